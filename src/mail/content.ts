@@ -1,0 +1,19 @@
+type Code = { code: string; validSeconds: number };
+type Link = { link: string; validSeconds: number };
+
+/** The facts of one mail, before any language or layout. Plain JSON, so that it can wait in a queue. */
+export type MailContent =
+  | ({ kind: "invitation"; inviterName: string; tenantName: string; role: string } & Link)
+  | ({ kind: "password_reset" } & Link)
+  | { kind: "password_changed" }
+  | ({ kind: "registration_code" } & Code)
+  // Sent in place of a code when someone tries to register, or change to, an address that has an account.
+  | { kind: "already_registered" }
+  | ({ kind: "login_code" } & Code)
+  | ({ kind: "email_change_old_code" } & Code)
+  | ({ kind: "email_change_new_code" } & Code)
+  | { kind: "email_changed"; newEmail: string }
+  | ({ kind: "account_closure_code" } & Code)
+  | ({ kind: "transfer_code"; tenantName: string } & Code)
+  | { kind: "transfer_old_owner"; tenantName: string; newOwnerName: string; newOwnerEmail: string }
+  | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string };

@@ -1,0 +1,129 @@
+import type { MailContent } from "../content.js";
+import { wholeUnits } from "./duration.js";
+import type { Action, MailLanguage, Wording } from "./wording.js";
+
+export const english: MailLanguage = {
+  tag: "en",
+  word,
+  footer: (product: string): string => `This is an automatic message from ${product}.`,
+};
+
+const ROLE_NAMES = new Map([
+  ["admin", "an admin"],
+  ["editor", "an editor"],
+  ["normal", "a member"],
+  ["dataset_operator", "a dataset operator"],
+]);
+
+const SECURE_ACCOUNT = "If you did not ask for this, someone else may be using your account. Reset your password now.";
+
+function word(content: MailContent, product: string): Wording {
+  switch (content.kind) {
+    case "invitation": {
+      const role = ROLE_NAMES.get(content.role) ?? `a member with the role “${content.role}”`;
+      return {
+        subject: `Join “${content.tenantName}” on ${product}`,
+        lead: `${content.inviterName} invited you to the workspace “${content.tenantName}” as ${role}.`,
+        action: linkAction(content, "Accept the invitation"),
+        note: "If you do not want to join, ignore this mail. Nothing happens until you accept.",
+      };
+    }
+    case "password_reset":
+      return {
+        subject: `Reset your ${product} password`,
+        lead: "Open this link to choose a new password. Once you have, you are signed out on every device.",
+        action: linkAction(content, "Choose a new password"),
+        note: "If you did not ask for this, ignore this mail. Your password stays as it is.",
+      };
+    case "password_changed":
+      return {
+        subject: `Your ${product} password was changed`,
+        lead: "Your account has a new password. If you set it, there is nothing more to do.",
+        note: "If it was not you, reset your password from the sign-in page now and tell your administrator.",
+      };
+    case "registration_code":
+      return {
+        subject: `Confirm your email for ${product}`,
+        lead: "Enter this code to finish creating your account.",
+        action: codeAction(content),
+        note: "If you did not ask for this, ignore this mail. No account is created without the code.",
+      };
+    case "already_registered":
+      return {
+        subject: `This address already has an account on ${product}`,
+        lead: "Someone tried to register with this address, or to move another account to it. If that was you, sign in to the account you already have. You can reset a forgotten password from the sign-in page.",
+        note: "If it was not you, ignore this mail. Your account has not changed.",
+      };
+    case "login_code":
+      return {
+        subject: `Your ${product} sign-in code`,
+        lead: "Enter this code to sign in.",
+        action: codeAction(content),
+        note: "If you did not ask for this, ignore this mail. Someone may have mistyped their address.",
+      };
+    case "email_change_old_code":
+      return {
+        subject: `Confirm changing your ${product} email`,
+        lead: "Enter this code to start moving your account to another address. A second code then goes to the new one.",
+        action: codeAction(content),
+        note: SECURE_ACCOUNT,
+      };
+    case "email_change_new_code":
+      return {
+        subject: `Confirm your new email for ${product}`,
+        lead: "Enter this code to make this the address of your account.",
+        action: codeAction(content),
+        note: "If you did not ask for this, ignore this mail. Your address is not used without the code.",
+      };
+    case "email_changed":
+      return {
+        subject: `Your ${product} email was changed`,
+        lead: `Your account now uses ${content.newEmail} and you can no longer sign in with this address.`,
+        note: "If it was not you, tell your administrator now.",
+      };
+    case "account_closure_code":
+      return {
+        subject: `Confirm closing your ${product} account`,
+        lead: "Enter this code to close your account. Your personal data is erased, and workspaces where you are the only member are archived. This cannot be undone.",
+        action: codeAction(content),
+        note: SECURE_ACCOUNT,
+      };
+    case "transfer_code":
+      return {
+        subject: `Confirm the transfer of “${content.tenantName}” on ${product}`,
+        lead: `Enter this code to hand the workspace “${content.tenantName}” to another member. You become an admin, and only the new owner can hand it back.`,
+        action: codeAction(content),
+        note: SECURE_ACCOUNT,
+      };
+    case "transfer_old_owner":
+      return {
+        subject: `“${content.tenantName}” on ${product} has a new owner`,
+        lead: `${content.newOwnerName} (${content.newOwnerEmail}) now owns the workspace “${content.tenantName}”. You stay in it as an admin.`,
+        note: "If you did not expect this, tell your administrator now.",
+      };
+    case "transfer_new_owner":
+      return {
+        subject: `You now own “${content.tenantName}” on ${product}`,
+        lead: `The workspace “${content.tenantName}” has passed from ${content.oldOwnerName} to you. You now have full control of its members, resources and settings.`,
+        note: "If you did not expect this, ask the previous owner. You can transfer the workspace to another member.",
+      };
+  }
+}
+
+function codeAction({ code, validSeconds }: { code: string; validSeconds: number }): Action {
+  return { code, validity: `The code works once, within ${duration(validSeconds)}. Do not share it with anyone.` };
+}
+
+function linkAction({ link, validSeconds }: { link: string; validSeconds: number }, label: string): Action {
+  return {
+    link,
+    label,
+    fallback: "Or paste this address into your browser:",
+    validity: `The link works once, within ${duration(validSeconds)}. Do not forward it.`,
+  };
+}
+
+function duration(seconds: number): string {
+  const { count, unit } = wholeUnits(seconds);
+  return `${count} ${unit}${count === 1 ? "" : "s"}`;
+}

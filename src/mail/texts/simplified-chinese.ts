@@ -1,0 +1,131 @@
+import type { MailContent } from "../content.js";
+import { type DurationUnit, wholeUnits } from "./duration.js";
+import type { Action, MailLanguage, Wording } from "./wording.js";
+
+export const simplifiedChinese: MailLanguage = {
+  tag: "zh-Hans",
+  word,
+  footer: (product: string): string => `此邮件由 ${product} 自动发送。`,
+};
+
+const ROLE_NAMES = new Map([
+  ["admin", "管理员"],
+  ["editor", "编辑者"],
+  ["normal", "普通成员"],
+  ["dataset_operator", "数据集操作员"],
+]);
+
+const UNIT_NAMES: Record<DurationUnit, string> = { day: "天", hour: "小时", minute: "分钟", second: "秒" };
+
+const SECURE_ACCOUNT = "如非本人操作，可能有他人正在使用您的账号，请立即重置密码。";
+
+function word(content: MailContent, product: string): Wording {
+  switch (content.kind) {
+    case "invitation": {
+      const role = ROLE_NAMES.get(content.role) ?? `“${content.role}”`;
+      return {
+        subject: `邀请您加入 ${product} 上的“${content.tenantName}”`,
+        lead: `${content.inviterName} 邀请您以${role}的身份加入工作空间“${content.tenantName}”。`,
+        action: linkAction(content, "接受邀请"),
+        note: "如果不想加入，忽略此邮件即可。在您接受之前，不会有任何变化。",
+      };
+    }
+    case "password_reset":
+      return {
+        subject: `重置您的 ${product} 密码`,
+        lead: "请打开下方链接设置新密码。设置完成后，所有设备上的登录都会退出。",
+        action: linkAction(content, "设置新密码"),
+        note: "如非本人操作，请忽略此邮件，您的密码不会改变。",
+      };
+    case "password_changed":
+      return {
+        subject: `您的 ${product} 密码已更改`,
+        lead: "您的账号已设置新密码。如果是您本人操作，无需再做处理。",
+        note: "如非本人操作，请立即在登录页面重置密码，并联系管理员。",
+      };
+    case "registration_code":
+      return {
+        subject: `验证邮箱以注册 ${product}`,
+        lead: "请输入以下验证码，完成账号注册。",
+        action: codeAction(content),
+        note: "如非本人操作，请忽略此邮件。没有验证码就无法创建账号。",
+      };
+    case "already_registered":
+      return {
+        subject: `此邮箱已注册过 ${product} 账号`,
+        lead: "有人尝试用此邮箱注册，或将另一个账号的邮箱改为此邮箱。如果是您本人，请直接登录已有账号；忘记密码时，可在登录页面重置。",
+        note: "如非本人操作，请忽略此邮件，您的账号没有任何变化。",
+      };
+    case "login_code":
+      return {
+        subject: `您的 ${product} 登录验证码`,
+        lead: "请输入以下验证码完成登录。",
+        action: codeAction(content),
+        note: "如非本人操作，请忽略此邮件，可能是他人输错了邮箱。",
+      };
+    case "email_change_old_code":
+      return {
+        subject: `确认更换 ${product} 账号的邮箱`,
+        lead: "请输入以下验证码，开始更换账号邮箱。随后新邮箱会收到另一个验证码。",
+        action: codeAction(content),
+        note: SECURE_ACCOUNT,
+      };
+    case "email_change_new_code":
+      return {
+        subject: `验证 ${product} 账号的新邮箱`,
+        lead: "请输入以下验证码，将此邮箱设为您的账号邮箱。",
+        action: codeAction(content),
+        note: "如非本人操作，请忽略此邮件。没有验证码，他人无法使用您的邮箱。",
+      };
+    case "email_changed":
+      return {
+        subject: `您的 ${product} 账号邮箱已更换`,
+        lead: `您的账号邮箱已更换为 ${content.newEmail}，此邮箱不能再用于登录。`,
+        note: "如非本人操作，请立即联系管理员。",
+      };
+    case "account_closure_code":
+      return {
+        subject: `确认注销您的 ${product} 账号`,
+        lead: "请输入以下验证码以注销账号。注销后，您的个人数据将被清除，只有您一名成员的工作空间将被归档。此操作无法撤销。",
+        action: codeAction(content),
+        note: SECURE_ACCOUNT,
+      };
+    case "transfer_code":
+      return {
+        subject: `确认转让 ${product} 上的“${content.tenantName}”`,
+        lead: `请输入以下验证码，将工作空间“${content.tenantName}”转让给另一位成员。转让后您将成为管理员，只有新的所有者才能将其转回。`,
+        action: codeAction(content),
+        note: SECURE_ACCOUNT,
+      };
+    case "transfer_old_owner":
+      return {
+        subject: `${product} 上的“${content.tenantName}”已转让`,
+        lead: `${content.newOwnerName}（${content.newOwnerEmail}）已成为工作空间“${content.tenantName}”的所有者，您的角色已变为管理员。`,
+        note: "如果您对此并不知情，请立即联系系统管理员。",
+      };
+    case "transfer_new_owner":
+      return {
+        subject: `您已成为 ${product} 上“${content.tenantName}”的所有者`,
+        lead: `工作空间“${content.tenantName}”已从 ${content.oldOwnerName} 转到您的名下。您现在可以管理其中的全部成员、资源和设置。`,
+        note: "如果您对此并不知情，请联系原所有者。您也可以将工作空间转让给其他成员。",
+      };
+  }
+}
+
+function codeAction({ code, validSeconds }: { code: string; validSeconds: number }): Action {
+  return { code, validity: `验证码在 ${duration(validSeconds)}内有效，仅可使用一次，请勿告诉他人。` };
+}
+
+function linkAction({ link, validSeconds }: { link: string; validSeconds: number }, label: string): Action {
+  return {
+    link,
+    label,
+    fallback: "也可以将以下地址粘贴到浏览器中打开：",
+    validity: `链接在 ${duration(validSeconds)}内有效，仅可使用一次，请勿转发。`,
+  };
+}
+
+function duration(seconds: number): string {
+  const { count, unit } = wholeUnits(seconds);
+  return `${count} ${UNIT_NAMES[unit]}`;
+}
