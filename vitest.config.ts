@@ -3,7 +3,9 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
-    testTimeout: 60_000,
+    globalSetup: "test/support/global-setup.ts",
+    setupFiles: "test/support/environment.ts",
+    testTimeout: 120_000,
     hookTimeout: 120_000,
   },
 });

@@ -1,0 +1,42 @@
+import type { EntityManager, Knex } from "@mikro-orm/postgresql";
+import type { Sql } from "sql-template-tag";
+
+export type Actor = { type: "anonymous" | "operator" } | { type: "account" | "service_key"; id: string };
+
+/** Who asked for a piece of work, and how long they will wait. */
+export interface Origin {
+  readonly actor: Actor;
+  readonly ip: string;
+  /** Milliseconds since the epoch; Infinity for none. */
+  readonly deadline: number;
+}
+
+/** The command line, start-up and background work. */
+export const OPERATOR: Origin = { actor: { type: "operator" }, ip: "", deadline: Number.POSITIVE_INFINITY };
+
+export type Topic = "events" | "mail";
+
+/** One unit of work. It may run twice after a deadlock, so it must have no effect outside the database. */
+export class Transaction {
+  readonly now: Date = new Date();
+  /** Whom to wake once this has committed. */
+  readonly wakes: Set<Topic> = new Set();
+
+  constructor(
+    readonly em: EntityManager,
+    readonly origin: Origin,
+  ) {}
+
+  /** Runs SQL with bound values, after writing pending entity changes so that it sees them. */
+  async query<Row = Record<string, never>>(statement: Sql): Promise<Row[]> {
+    await this.em.flush();
+    const connection = this.em.getTransactionContext<Knex.Transaction>();
+    if (!connection) throw new Error("The transaction has ended.");
+    const result = await connection.raw<{ rows: Row[] }>(statement.sql, statement.values as Knex.RawBinding[]);
+    return result.rows;
+  }
+
+  after(milliseconds: number): Date {
+    return new Date(this.now.getTime() + milliseconds);
+  }
+}

@@ -1,0 +1,4 @@
+import type { EventService } from "../../gen/tenantry/v1/event_service_pb.js";
+import type { Handlers } from "../rpc/handler.js";
+
+export const eventHandlers: Handlers<typeof EventService> = {};

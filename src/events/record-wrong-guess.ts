@@ -1,0 +1,19 @@
+import type { App } from "../app.js";
+import type { Origin } from "../db/transaction.js";
+import type { Guess } from "../limits/lockout.js";
+import { recordEvent } from "./record-event.js";
+
+/** An unknown email is not written down: people type their passwords into that field. */
+export function recordWrongGuess(
+  app: App,
+  origin: Origin,
+  guess: Guess,
+  accountId: string | null | undefined,
+  method: string,
+): Promise<void> {
+  return app.db.transaction(origin, async (tx) => {
+    const target: ["account", string] = ["account", accountId ?? ""];
+    recordEvent(tx, { type: "auth.failed", target, after: { method } });
+    if (guess === "locked") recordEvent(tx, { type: "auth.locked_out", target, after: { method } });
+  });
+}

@@ -1,0 +1,11 @@
+import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
+import type { Handlers } from "../rpc/handler.js";
+import { acceptInvitation } from "./accept-invitation.js";
+import { getInvitation } from "./get-invitation.js";
+import { inviteMembers } from "./invite-members.js";
+
+export const invitationHandlers: Handlers<typeof TenantService> = {
+  inviteMembers,
+  getInvitation,
+  acceptInvitation,
+};

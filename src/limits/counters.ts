@@ -1,0 +1,42 @@
+import type { Redis } from "ioredis";
+import type pg from "pg";
+import { type RateLimiterAbstract, RateLimiterPostgres, RateLimiterRedis } from "rate-limiter-flexible";
+import type { Rate } from "../config/kinds.js";
+
+export interface Stores {
+  pool: pg.Pool;
+  redis: Redis | undefined;
+}
+
+function optionsOf(name: string, { count, windowMs }: Rate): { keyPrefix: string; points: number; duration: number } {
+  return { keyPrefix: `tenantry:${name}`, points: count, duration: Math.ceil(windowMs / 1000) };
+}
+
+export function postgresCounter({ pool }: Stores, name: string, rate: Rate): RateLimiterAbstract {
+  return new RateLimiterPostgres({
+    ...optionsOf(name, rate),
+    // The library names its statements, which a pooler in transaction mode cannot keep.
+    storeClient: { query: ({ text, values }: pg.QueryConfig) => pool.query(text, values) },
+    storeType: "pool",
+    tableName: "rate_limits",
+    tableCreated: true,
+    clearExpiredByTimeout: false,
+  });
+}
+
+/** Counts in Redis if there is one, and in PostgreSQL whenever Redis does not answer. */
+export function counter(stores: Stores, name: string, rate: Rate): RateLimiterAbstract {
+  const postgres = postgresCounter(stores, name, rate);
+  if (!stores.redis) return postgres;
+  return new RateLimiterRedis({
+    ...optionsOf(name, rate),
+    storeClient: stores.redis,
+    rejectIfRedisNotReady: true,
+    insuranceLimiter: postgres,
+  });
+}
+
+export function inWords(milliseconds: number): string {
+  const seconds = Math.ceil(milliseconds / 1000);
+  return seconds > 120 ? `${Math.ceil(seconds / 60)} minutes` : `${seconds} s`;
+}

@@ -1,0 +1,81 @@
+import type { RateLimiterAbstract } from "rate-limiter-flexible";
+import type { Rate } from "../config/kinds.js";
+import { rethrowDatabaseError } from "../db/errors.js";
+import { failure } from "../rpc/failure.js";
+import { hashToken } from "../secrets/random.js";
+import { counter, inWords, postgresCounter, type Stores } from "./counters.js";
+
+/** `locked` is the wrong guess that used up the last try. */
+export type Guess = "right" | "wrong" | "locked";
+
+/** Allows a number of wrong guesses per subject, then refuses every guess for a while. */
+export class Lockout {
+  private readonly tries: RateLimiterAbstract;
+  // Locks are rare and matter most, so they are kept where an emptied Redis cannot lift them.
+  private readonly locks: RateLimiterAbstract;
+  private readonly turns = new Map<string, Promise<unknown>>();
+
+  /** `what` completes "Too many …". */
+  constructor(
+    stores: Stores,
+    name: string,
+    private readonly rate: Rate,
+    private readonly what: string,
+  ) {
+    this.tries = counter(stores, name, rate);
+    this.locks = postgresCounter(stores, `${name}-lock`, rate);
+  }
+
+  /** Runs `isRight` if the subject has a try left, and throws LOCKED_OUT if not. */
+  guess(subject: string, isRight: () => Promise<boolean> | boolean): Promise<Guess> {
+    const key = hashToken(subject);
+    // A try is counted before it runs. Taking turns keeps parallel right guesses from using up each other's tries.
+    const result = (this.turns.get(key) ?? Promise.resolve())
+      .then(() => this.guessInTurn(key, isRight))
+      .catch(rethrowDatabaseError);
+    const turn = result
+      .catch(() => {})
+      .then(() => {
+        if (this.turns.get(key) === turn) this.turns.delete(key);
+      });
+    this.turns.set(key, turn);
+    return result;
+  }
+
+  async lockedUntil(subject: string): Promise<Date | undefined> {
+    const lock = await this.locks.get(hashToken(subject)).catch(rethrowDatabaseError);
+    return lock ? new Date(Date.now() + lock.msBeforeNext) : undefined;
+  }
+
+  async lift(subject: string): Promise<void> {
+    const key = hashToken(subject);
+    await Promise.all([this.locks.delete(key), this.tries.delete(key)]).catch(rethrowDatabaseError);
+  }
+
+  private async guessInTurn(key: string, isRight: () => Promise<boolean> | boolean): Promise<Guess> {
+    // Count first, then look for the lock: it is set before the count is cleared, so no guess slips between.
+    const { consumedPoints, msBeforeNext } = await this.tries.penalty(key);
+    const lock = await this.locks.get(key);
+    if (lock) {
+      await this.tries.delete(key);
+      throw this.lockedOut(lock.msBeforeNext);
+    }
+    if (consumedPoints > this.rate.count) throw this.lockedOut(msBeforeNext);
+    let right: boolean;
+    try {
+      right = await isRight();
+    } catch (error) {
+      // Our own overload is not a wrong guess.
+      await this.tries.reward(key);
+      throw error;
+    }
+    if (!right && consumedPoints < this.rate.count) return "wrong";
+    if (!right) await this.locks.block(key, Math.ceil(this.rate.windowMs / 1000));
+    await this.tries.delete(key);
+    return right ? "right" : "locked";
+  }
+
+  private lockedOut(retryAfterMs: number): Error {
+    return failure("LOCKED_OUT", `Too many ${this.what}. Try again in ${inWords(retryAfterMs)}.`, { retryAfterMs });
+  }
+}

@@ -1,0 +1,25 @@
+import type { App } from "../app.js";
+import { newId } from "../db/columns.js";
+import type { Transaction } from "../db/transaction.js";
+import { SEALED, sealContext } from "../secrets/sealed-columns.js";
+import type { MailContent } from "./content.js";
+import { OutboxEntity } from "./entities.js";
+
+export interface QueuedMail {
+  to: string;
+  language: string;
+  content: MailContent;
+}
+
+/** The mail goes out if, and only if, the transaction commits. It waits encrypted, since it may hold a secret. */
+export function queueMail(app: App, tx: Transaction, mail: QueuedMail): void {
+  const id = newId();
+  const sealedMail = app.keyring.seal(JSON.stringify(mail), sealContext(SEALED.mail, id));
+  tx.em.create(OutboxEntity, { id, sealedMail, attempts: 0, nextAttemptAt: tx.now });
+  tx.wakes.add("mail");
+}
+
+/** Built from the configured web URL, never from a request. */
+export function mailedLink(app: App, path: string, token: string): string {
+  return `${app.webUrl.replace(/\/+$/, "")}${path}?token=${token}`;
+}

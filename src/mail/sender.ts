@@ -1,0 +1,81 @@
+import { LockMode } from "@mikro-orm/core";
+import sql from "sql-template-tag";
+import type { App } from "../app.js";
+import { Loop } from "../background/loop.js";
+import { OPERATOR } from "../db/transaction.js";
+import { SEALED, sealContext } from "../secrets/sealed-columns.js";
+import { OutboxEntity } from "./entities.js";
+import type { QueuedMail } from "./queue-mail.js";
+import { renderMail } from "./render.js";
+import { createMailTransport, isPermanentRefusal, type MailTransport } from "./transport.js";
+
+const PARALLEL_MAILS = 8;
+const POLL_MS = 1000;
+// A claim outlasts the transport's timeouts. If the replica dies, another takes the mail over after this long.
+const CLAIM_MS = 30_000;
+const LONGEST_PAUSE_MS = 5 * 60_000;
+const GIVE_UP_AFTER_MS = 3 * 86_400_000;
+
+interface Claimed {
+  id: string;
+  sealedMail: string;
+  attempts: number;
+  createdAt: Date;
+}
+
+/** Delivers the outbox, each mail at least once. Returns the function that stops it. */
+export function startMailSender(app: App): () => Promise<void> {
+  const { smtpUrl, dataDir, mailFrom } = app.settings;
+  const transport = createMailTransport({ smtpUrl, dataDir, from: mailFrom });
+  const loop = new Loop("mail", POLL_MS, app.log, async () => {
+    const claimed = await claimDueMail(app);
+    await Promise.all(claimed.map((mail) => deliver(app, transport, mail)));
+    return claimed.length > 0;
+  });
+  const stopListening = app.wakeups.listen("mail", () => loop.wake());
+  return async () => {
+    stopListening();
+    await loop.stop();
+    transport.close();
+  };
+}
+
+function claimDueMail(app: App): Promise<Claimed[]> {
+  return app.db.transaction(OPERATOR, async (tx) => {
+    const due = await tx.em.find(
+      OutboxEntity,
+      { nextAttemptAt: { $lte: tx.now } },
+      { orderBy: { nextAttemptAt: "asc" }, limit: PARALLEL_MAILS, lockMode: LockMode.PESSIMISTIC_PARTIAL_WRITE },
+    );
+    for (const mail of due) {
+      mail.attempts += 1;
+      mail.nextAttemptAt = tx.after(CLAIM_MS);
+    }
+    return due;
+  });
+}
+
+async function deliver(
+  app: App,
+  transport: MailTransport,
+  { id, sealedMail, attempts, createdAt }: Claimed,
+): Promise<void> {
+  let next = sql`delete from outbox where id = ${id}`;
+  try {
+    const { to, language, content }: QueuedMail = JSON.parse(
+      app.keyring.open(sealedMail, sealContext(SEALED.mail, id)),
+    );
+    await transport.send({ id, to, ...renderMail(content, { language, productName: app.settings.productName }) });
+  } catch (error) {
+    const dropped = isPermanentRefusal(error) || Date.now() - createdAt.getTime() > GIVE_UP_AFTER_MS;
+    // Not the error's text: a server's reply may quote the mail.
+    const { code, responseCode } = error as { code?: string; responseCode?: number };
+    app.log.warn(
+      { mailId: id, attempts, code, responseCode },
+      dropped ? "a mail was dropped" : "a mail will be retried",
+    );
+    const retryAt = new Date(Date.now() + Math.min(1000 * 2 ** (attempts - 1), LONGEST_PAUSE_MS));
+    if (!dropped) next = sql`update outbox set next_attempt_at = ${retryAt} where id = ${id}`;
+  }
+  await app.db.transaction(OPERATOR, (tx) => tx.query(next));
+}

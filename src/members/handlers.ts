@@ -1,0 +1,12 @@
+import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
+import type { Handlers } from "../rpc/handler.js";
+import { listMembers } from "./list-members.js";
+import { leaveTenant, removeMember } from "./remove-member.js";
+import { updateMemberRole } from "./update-member-role.js";
+
+export const memberHandlers: Handlers<typeof TenantService> = {
+  listMembers,
+  updateMemberRole,
+  removeMember,
+  leaveTenant,
+};

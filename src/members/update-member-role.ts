@@ -1,0 +1,53 @@
+import type {
+  UpdateMemberRoleRequest,
+  UpdateMemberRoleResponseSchema,
+} from "../../gen/tenantry/v1/tenant_service_pb.js";
+import { AccountEntity } from "../accounts/entities.js";
+import type { App } from "../app.js";
+import type { Transaction } from "../db/transaction.js";
+import { recordEvent } from "../events/record-event.js";
+import { revokeOrphanedInvitations } from "../invitations/revoke-invitations.js";
+import type { Role } from "../permissions/roles.js";
+import type { Call } from "../rpc/call.js";
+import { failure } from "../rpc/failure.js";
+import type { Reply } from "../rpc/handler.js";
+import type { TenantRow } from "../tenants/entities.js";
+import { asMember } from "../tenants/lock-tenant.js";
+import type { MembershipRow } from "./entities.js";
+import { memberMessage } from "./messages.js";
+import { findAssignableRole, findManagedMember, requireOutranks } from "./rules.js";
+
+export function updateMemberRole(
+  app: App,
+  call: Call,
+  request: UpdateMemberRoleRequest,
+): Promise<Reply<typeof UpdateMemberRoleResponseSchema>> {
+  return asMember(app, call, async (tx, { tenant, role: own }) => {
+    const membership = await findManagedMember(tx, tenant.id, { id: call.account.id, role: own }, request.accountId);
+    const role = await findAssignableRole(tx, tenant.id, request.role);
+    requireOutranks(own, role);
+    await assignRole(app, tx, tenant, membership, role);
+    return { member: memberMessage(membership, await tx.em.findOneOrFail(AccountEntity, membership.accountId)) };
+  });
+}
+
+/** The workspace is locked, and the actor's right has been checked. */
+export async function assignRole(
+  app: App,
+  tx: Transaction,
+  tenant: TenantRow,
+  membership: MembershipRow,
+  role: Role,
+): Promise<void> {
+  if (membership.role === role.key)
+    throw failure("ROLE_ALREADY_ASSIGNED", `The member has the role ${role.key} already.`);
+  recordEvent(tx, {
+    type: "member.role_changed",
+    tenantId: tenant.id,
+    target: ["account", membership.accountId],
+    before: { role: membership.role },
+    after: { role: role.key },
+  });
+  membership.role = role.key;
+  await revokeOrphanedInvitations(app, tx, tenant);
+}

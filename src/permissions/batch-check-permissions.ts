@@ -1,0 +1,44 @@
+import type { ItemError } from "../../gen/tenantry/v1/errors_pb.js";
+import {
+  type BatchCheckPermissionsRequest,
+  type BatchCheckPermissionsResponseSchema,
+  CheckPermissionRequestSchema,
+  type CheckResultSchema,
+} from "../../gen/tenantry/v1/permission_service_pb.js";
+import type { App } from "../app.js";
+import type { Call } from "../rpc/call.js";
+import { toItemError } from "../rpc/failure.js";
+import type { Reply } from "../rpc/handler.js";
+import { validatorFor } from "../rpc/validate.js";
+import { answer, queryFor } from "./check-permission.js";
+import type { FactsQuery } from "./facts.js";
+import { resolveSubject } from "./subject.js";
+
+const validateCheck = validatorFor(CheckPermissionRequestSchema);
+
+export async function batchCheckPermissions(
+  app: App,
+  call: Call,
+  { checks }: BatchCheckPermissionsRequest,
+): Promise<Reply<typeof BatchCheckPermissionsResponseSchema>> {
+  const queries: FactsQuery[] = [];
+  const errors = new Map<number, ItemError>();
+  // One at a time, so that a batch of new tokens does not fill the thread pool with signatures.
+  for (const [index, check] of checks.entries()) {
+    try {
+      validateCheck(check);
+      queries.push(queryFor(await resolveSubject(app, call, check.subject), check));
+    } catch (error) {
+      errors.set(index, toItemError(error));
+      queries.push({});
+    }
+  }
+  const facts = await app.facts.loadMany(queries, call.deadline);
+  const results = checks.map((check, index): Reply<typeof CheckResultSchema> => {
+    const error = errors.get(index);
+    return {
+      result: error ? { case: "error", value: error } : { case: "decision", value: answer(check, facts[index] ?? {}) },
+    };
+  });
+  return { results };
+}

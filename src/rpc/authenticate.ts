@@ -1,0 +1,59 @@
+import type { App } from "../app.js";
+import { isServiceKey } from "../service-keys/secret.js";
+import { readAccessCookie, requireCsrfToken } from "../sessions/cookies.js";
+import type { Call } from "./call.js";
+import { accountUninitialized, credentialInvalid, superAdminRequired } from "./caller-failures.js";
+import { failure, reasonOf } from "./failure.js";
+
+const BEARER = /^bearer +(\S+) *$/i;
+
+export function bearerOf(call: Call): string | undefined {
+  const header = call.wire.header("authorization");
+  // A header in another scheme counts as a credential, and a bad one.
+  return header ? (BEARER.exec(header)?.[1] ?? "") : undefined;
+}
+
+/** Sets `call.caller`, and refuses a kind of caller that the RPC does not admit. */
+export async function authenticate(app: App, call: Call, bearer: string | undefined): Promise<void> {
+  const { access } = call;
+  if (access.anyone && !access.account) return;
+  if (bearer !== undefined) {
+    return isServiceKey(bearer) ? admitService(app, call, bearer) : admitAccount(app, call, bearer, false);
+  }
+  const cookie = readAccessCookie(call);
+  if (cookie === undefined) {
+    if (access.anyone) return;
+    throw failure("CREDENTIAL_MISSING", "Send the header `authorization: Bearer <access token or service key>`.");
+  }
+  try {
+    await admitAccount(app, call, cookie, true);
+  } catch (error) {
+    // A browser cannot drop a dead HttpOnly cookie, so it must not bar the way to a public RPC.
+    if (!access.anyone || reasonOf(error) !== "CREDENTIAL_INVALID") throw error;
+  }
+}
+
+export async function admitService(app: App, call: Call, secret: string): Promise<void> {
+  const key = await app.facts.loadServiceKey(secret, call.deadline);
+  if (!key) throw credentialInvalid();
+  const { scope } = call.access;
+  if (!scope) throw failure("CALLER_NOT_ALLOWED", "This RPC takes an account's access token, not a service key.");
+  if (!key.scopes.includes(scope)) throw failure("SCOPE_MISSING", `The service key needs the scope "${scope}".`);
+  call.caller = { type: "service_key", id: key.id };
+}
+
+async function admitAccount(app: App, call: Call, token: string, fromCookie: boolean): Promise<void> {
+  const { access } = call;
+  const claims = await app.accessTokens.verify(token);
+  const { account } = claims ? await app.facts.load(claims, call.deadline) : {};
+  if (!claims || !account || !["active", "uninitialized"].includes(account.status)) throw credentialInvalid();
+  if (fromCookie) requireCsrfToken(app, call, claims.sessionId);
+  if (account.status === "uninitialized" && !access.uninitialized) throw accountUninitialized();
+  if (!access.account && !access.permission) {
+    if (!access.superAdmin) {
+      throw failure("CALLER_NOT_ALLOWED", `This RPC takes a service key with the scope "${access.scope}".`);
+    }
+    if (!account.superAdmin) throw superAdminRequired();
+  }
+  call.caller = { type: "account", id: account.id, sessionId: claims.sessionId, superAdmin: account.superAdmin };
+}

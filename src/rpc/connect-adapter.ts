@@ -1,0 +1,92 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { DescMessage, DescMethodServerStreaming, DescMethodUnary, Message } from "@bufbuild/protobuf";
+import { createConnectRouter, createContextKey, createContextValues, type HandlerContext } from "@connectrpc/connect";
+import { createAsyncIterable, encodeEnvelope } from "@connectrpc/connect/protocol";
+import { universalRequestFromNodeRequest, universalResponseToNodeResponse } from "@connectrpc/connect-node";
+import type { HttpRoute } from "../http/route.js";
+import type { Wire } from "./call.js";
+import { decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
+import type { Endpoint } from "./endpoint.js";
+import type { Decode, Pipeline } from "./pipeline.js";
+
+interface Received {
+  peerAddress: string;
+  decode: Decode;
+}
+
+const RECEIVED = createContextKey<Received | undefined>(undefined);
+const ENVELOPE_BYTES = 5;
+
+function wireOf(context: HandlerContext): [Wire, Decode] {
+  const received = context.values.get(RECEIVED);
+  if (!received) throw new Error("The request did not come through its route.");
+  const wire: Wire = {
+    deadline: Date.now() + (context.timeoutMs() ?? Number.POSITIVE_INFINITY),
+    peerAddress: received.peerAddress,
+    signal: context.signal,
+    header: (name) => context.requestHeader.get(name) ?? undefined,
+    setCookie: (cookie) => context.responseHeader.append("set-cookie", cookie),
+  };
+  return [wire, received.decode];
+}
+
+/** Undefined past the limit. The rest is read and dropped, so that the client is still listening for the refusal. */
+async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size <= maxBytes) chunks.push(chunk);
+  }
+  return size <= maxBytes ? Buffer.concat(chunks) : undefined;
+}
+
+function unwrap(schema: DescMessage, body: Buffer): Buffer {
+  const whole = body.length >= ENVELOPE_BYTES && body[0] === 0 && body.readUInt32BE(1) === body.length - ENVELOPE_BYTES;
+  if (!whole) throw malformedMessage(schema);
+  return body.subarray(ENVELOPE_BYTES);
+}
+
+/**
+ * Serves an endpoint as Connect and gRPC-Web. Connect reports an unparsable message as INTERNAL and an oversized
+ * one without details, so it is handed an empty message, and the pipeline decodes the real one as on the gRPC port.
+ */
+export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: number): HttpRoute {
+  const { method } = endpoint;
+  const router = createConnectRouter({ grpc: false, acceptCompression: [] });
+  if (method.methodKind === "unary") {
+    router.rpc(method as DescMethodUnary, (_, context) => pipeline.unary(endpoint, ...wireOf(context)));
+  } else {
+    router.rpc(method as DescMethodServerStreaming, (_, context) => pipeline.stream(endpoint, ...wireOf(context)));
+  }
+  const [handler] = router.handlers;
+  if (!handler) throw new Error(`Connect cannot serve ${method}.`);
+
+  return {
+    path: endpoint.path,
+    methods: ["POST"],
+    async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+      const contentType = request.headers["content-type"] ?? "";
+      const json = /^[^;]*json/i.test(contentType);
+      const enveloped = /^application\/(grpc-web|connect)/i.test(contentType);
+      const body = await readBody(request, maxBytes + (enveloped ? ENVELOPE_BYTES : 0));
+      function decode(): Message {
+        if (!body) throw messageTooLarge(maxBytes);
+        return (json ? decodeJson : decodeBinary)(method.input, enveloped ? unwrap(method.input, body) : body);
+      }
+      const values = createContextValues().set(RECEIVED, { peerAddress: request.socket.remoteAddress ?? "", decode });
+      const empty = Buffer.from(json ? "{}" : "");
+      const universal = universalRequestFromNodeRequest(request, response, undefined, values);
+      universal.header.delete("content-length");
+      const gone = new AbortController();
+      response.once("close", () => gone.abort());
+      const reply = await handler({
+        ...universal,
+        signal: gone.signal,
+        body: createAsyncIterable([enveloped ? encodeEnvelope(0, empty) : empty]),
+      });
+      response.setHeader("cache-control", "no-store");
+      await universalResponseToNodeResponse(reply, response);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { type DescMethod, getOption, type Message } from "@bufbuild/protobuf";
+import { type Access, access as accessOption } from "../../gen/tenantry/v1/options_pb.js";
+import type { App } from "../app.js";
+import { isPermission } from "../permissions/catalog.js";
+import { SCOPES } from "../service-keys/scopes.js";
+import type { Call } from "./call.js";
+import type { Implementation } from "./handler.js";
+import { type Validator, validatorFor } from "./validate.js";
+
+/** One RPC, with all that its descriptor says read ahead of time. */
+export interface Endpoint {
+  method: DescMethod;
+  /** `/tenantry.v1.Service/Method` */
+  path: string;
+  access: Access;
+  validate: Validator;
+  handle: (app: App, call: Call, request: Message) => unknown;
+}
+
+/** Throws for an RPC with no sound access rule or no handler, which stops the start. */
+export function endpointsOf(implementations: Implementation[]): Endpoint[] {
+  return implementations.flatMap(({ service, handlers }) =>
+    service.methods.flatMap((method) => {
+      const access = accessOf(method);
+      const handle = handlers[method.localName];
+      if (typeof handle !== "function") return [];
+      return {
+        method,
+        path: `/${service.typeName}/${method.name}`,
+        access,
+        validate: validatorFor(method.input),
+        handle: handle as Endpoint["handle"],
+      };
+    }),
+  );
+}
+
+function accessOf(method: DescMethod): Access {
+  const access = getOption(method, accessOption);
+  const { anyone, account, permission, scope, superAdmin } = access;
+  if (!(anyone || account || permission || scope || superAdmin)) throw new Error(`${method} declares no access.`);
+  if (permission && !(isPermission(permission) && method.input.field.tenantId)) {
+    throw new Error(`${method} declares a permission that is unknown, or has no tenant_id to check it in.`);
+  }
+  if (scope && !SCOPES.some((known) => known === scope)) throw new Error(`${method} declares an unknown scope.`);
+  return access;
+}

@@ -1,0 +1,65 @@
+import { create, getOption } from "@bufbuild/protobuf";
+import { durationFromMs } from "@bufbuild/protobuf/wkt";
+import { Code, ConnectError } from "@connectrpc/connect";
+import { codeFromString } from "@connectrpc/connect/protocol-connect";
+import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from "../../gen/google/rpc/error_details_pb.js";
+import {
+  type ErrorReason,
+  ErrorReasonSchema,
+  type ItemError,
+  ItemErrorSchema,
+} from "../../gen/tenantry/v1/errors_pb.js";
+import { grpc_code } from "../../gen/tenantry/v1/options_pb.js";
+
+export type Reason = Exclude<keyof typeof ErrorReason, "UNSPECIFIED">;
+
+const CODES = new Map(
+  ErrorReasonSchema.values.map((value) => [value.localName, codeFromString(getOption(value, grpc_code).toLowerCase())]),
+);
+
+interface FailureOptions {
+  /** Adds `BadRequest`, naming this field. */
+  field?: string;
+  /** Adds `RetryInfo`. */
+  retryAfterMs?: number;
+  /** Logged, never sent. */
+  cause?: unknown;
+}
+
+/** The one kind of error that reaches a caller. Its code comes from the catalogue in errors.proto. */
+export function failure(reason: Reason, message: string, options: FailureOptions = {}): ConnectError {
+  const { field, retryAfterMs, cause } = options;
+  const details: NonNullable<ConstructorParameters<typeof ConnectError>[3]> = [
+    { desc: ErrorInfoSchema, value: { reason, domain: "tenantry" } },
+  ];
+  if (field !== undefined) {
+    details.push({ desc: BadRequestSchema, value: { fieldViolations: [{ field, description: message }] } });
+  }
+  if (retryAfterMs !== undefined) {
+    details.push({ desc: RetryInfoSchema, value: { retryDelay: durationFromMs(Math.ceil(retryAfterMs)) } });
+  }
+  return new ConnectError(message, CODES.get(reason) ?? Code.Internal, undefined, details, cause);
+}
+
+/** `problem` continues the field's name: "must be a UUID". It never repeats the value, which may be a secret. */
+export function invalidField(field: string, problem: string, reason: Reason = "INVALID_FIELD"): ConnectError {
+  return failure(reason, `${field} ${problem}.`, { field });
+}
+
+export function overloaded(what: string): ConnectError {
+  return failure("OVERLOADED", `Too many ${what} are waiting. Retry shortly.`, { retryAfterMs: 1000 });
+}
+
+/** The catalogue reason of a `failure`; undefined for any other error. */
+export function reasonOf(error: unknown): Reason | undefined {
+  return error instanceof ConnectError ? (error.findDetails(ErrorInfoSchema)[0]?.reason as Reason) : undefined;
+}
+
+/** Reports an item's own fault inside a batch response. Anything else fails the whole call. */
+export function toItemError(error: unknown): ItemError {
+  const reason = reasonOf(error);
+  if (!(error instanceof ConnectError) || !reason || error.code === Code.Unavailable || reason === "OVERLOADED") {
+    throw error;
+  }
+  return create(ItemErrorSchema, { reason, message: error.rawMessage, code: error.code });
+}

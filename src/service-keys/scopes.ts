@@ -1,0 +1,1 @@
+export const SCOPES = ["check", "resources", "directory", "credentials", "events", "billing"] as const;

@@ -1,0 +1,13 @@
+import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
+import type { Handlers } from "../rpc/handler.js";
+import { createTenant } from "./create-tenant.js";
+import { getTenant } from "./get-tenant.js";
+import { listTenants } from "./list-tenants.js";
+import { switchTenant } from "./switch-tenant.js";
+
+export const tenantHandlers: Handlers<typeof TenantService> = {
+  createTenant,
+  getTenant,
+  listTenants,
+  switchTenant,
+};

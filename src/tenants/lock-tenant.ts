@@ -1,0 +1,46 @@
+import sql from "sql-template-tag";
+import type { App } from "../app.js";
+import type { Transaction } from "../db/transaction.js";
+import { toPermission } from "../permissions/catalog.js";
+import { requireAllowed, tenantNotFound } from "../permissions/guard.js";
+import { recheckCaller } from "../permissions/recheck-caller.js";
+import type { Role } from "../permissions/roles.js";
+import type { Call } from "../rpc/call.js";
+import { TenantEntity, type TenantRow } from "./entities.js";
+
+/**
+ * Serialises the changes to a workspace, its members and its roles. `share` is for work that relies on those
+ * without changing them, and may run beside its like.
+ */
+export async function lockTenant(tx: Transaction, id: string, mode: "change" | "share" = "change"): Promise<TenantRow> {
+  await tx.query(
+    sql`select from tenants where id = ${id} ${mode === "share" ? sql`for share` : sql`for no key update`}`,
+  );
+  const tenant = await tx.em.findOne(TenantEntity, id, { refresh: true });
+  if (!tenant) throw tenantNotFound();
+  return tenant;
+}
+
+export interface Acting {
+  tenant: TenantRow;
+  /** The caller's role, as read under the lock. */
+  role: Role;
+}
+
+/**
+ * Runs a member's command under the workspace's lock. The RPC's permission is checked again once the lock is held,
+ * so a member demoted while the call waited gets nothing done.
+ */
+export function asMember<Result>(
+  app: App,
+  call: Call,
+  work: (tx: Transaction, acting: Acting) => Promise<Result>,
+): Promise<Result> {
+  return app.db.transaction(call, async (tx) => {
+    const tenant = await lockTenant(tx, call.tenantId);
+    const facts = await recheckCaller(app, tx, call, { tenantId: tenant.id });
+    if (call.access.permission) requireAllowed(toPermission(call.access.permission), facts);
+    if (!facts.role) throw tenantNotFound();
+    return await work(tx, { tenant, role: facts.role });
+  });
+}

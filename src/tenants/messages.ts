@@ -1,0 +1,32 @@
+import * as wire from "../../gen/tenantry/v1/tenant_pb.js";
+import type { Reply } from "../rpc/handler.js";
+import { timestampOf } from "../rpc/timestamps.js";
+import type { TenantRow, TenantStatus } from "./entities.js";
+
+export const TENANT_STATUSES: Record<TenantStatus, wire.TenantStatus> = {
+  normal: wire.TenantStatus.NORMAL,
+  archive: wire.TenantStatus.ARCHIVE,
+};
+
+/** The fields that lists leave out: a page of them could pass a client's message limit. */
+export const BULKY_FIELDS = ["customConfig", "publicKey"] as const;
+
+export function listedTenantMessage(
+  tenant: Omit<TenantRow, (typeof BULKY_FIELDS)[number]>,
+): Reply<typeof wire.TenantSchema> & { $typeName?: undefined } {
+  const { id, name, plan, invitationsAllowed, ownershipTransferAllowed, ownerOnlyMemberChanges } = tenant;
+  return {
+    id,
+    name,
+    status: TENANT_STATUSES[tenant.status],
+    plan,
+    memberLimit: tenant.memberLimit ?? 0,
+    policy: { invitationsAllowed, ownershipTransferAllowed, ownerOnlyMemberChanges },
+    createdAt: timestampOf(tenant.createdAt),
+    updatedAt: timestampOf(tenant.updatedAt),
+  };
+}
+
+export function tenantMessage(tenant: TenantRow): Reply<typeof wire.TenantSchema> {
+  return { ...listedTenantMessage(tenant), customConfig: tenant.customConfig, publicKey: tenant.publicKey ?? "" };
+}

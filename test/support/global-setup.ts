@@ -1,0 +1,16 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { openEmbeddedPostgres } from "../../src/db/embedded/open.js";
+import "./environment.js";
+
+/** One PostgreSQL for the run. Each server under test gets a database of its own in it. */
+export default async function setup(project) {
+  const dataDir = await mkdtemp(join(tmpdir(), "tenantry-test-"));
+  const postgres = await openEmbeddedPostgres(dataDir, { settings: { fsync: "off", max_connections: "300" } });
+  project.provide("postgresUrl", postgres.url);
+  return async () => {
+    await postgres.close();
+    await rm(dataDir, { recursive: true, force: true });
+  };
+}
