@@ -41,13 +41,18 @@ export async function assignRole(
 ): Promise<void> {
   if (membership.role === role.key)
     throw failure("ROLE_ALREADY_ASSIGNED", `The member has the role ${role.key} already.`);
+  changeRole(tx, membership, role);
+  await revokeOrphanedInvitations(app, tx, tenant);
+}
+
+/** The change and its event alone. The caller sees to the invitations that it orphans. */
+export function changeRole(tx: Transaction, membership: MembershipRow, role: Role): void {
   recordEvent(tx, {
     type: "member.role_changed",
-    tenantId: tenant.id,
+    tenantId: membership.tenantId,
     target: ["account", membership.accountId],
     before: { role: membership.role },
     after: { role: role.key },
   });
   membership.role = role.key;
-  await revokeOrphanedInvitations(app, tx, tenant);
 }

@@ -1,5 +1,6 @@
 import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Handlers } from "../rpc/handler.js";
+import { archiveTenant } from "./archive-tenant.js";
 import { createTenant } from "./create-tenant.js";
 import { getTenant } from "./get-tenant.js";
 import { listTenants } from "./list-tenants.js";
@@ -10,4 +11,5 @@ export const tenantHandlers: Handlers<typeof TenantService> = {
   getTenant,
   listTenants,
   switchTenant,
+  archiveTenant,
 };
