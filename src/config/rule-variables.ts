@@ -48,6 +48,12 @@ export const LIFETIME_VARIABLES = {
     "10m",
     "`last_active_at` is written at most this often.",
   ),
+  watchKeepAliveMs: variable(
+    "TENANTRY_WATCH_KEEP_ALIVE",
+    kind.duration,
+    "15s",
+    "A quiet WatchEvents stream gets a keep-alive this often.",
+  ),
   eventRetentionMs: variable(
     "TENANTRY_EVENT_RETENTION",
     kind.duration,

@@ -1,4 +1,4 @@
-import { defineEntity } from "@mikro-orm/core";
+import { defineEntity, type InferEntity } from "@mikro-orm/core";
 import { column, timeColumns } from "../db/columns.js";
 
 /** The highest version encrypts. Every version decrypts. */
@@ -17,3 +17,5 @@ export const TenantKeyEntity = defineEntity({
     ...timeColumns,
   },
 });
+
+export type TenantKeyRow = InferEntity<typeof TenantKeyEntity>;

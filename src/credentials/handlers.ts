@@ -1,4 +1,13 @@
 import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Handlers } from "../rpc/handler.js";
+import { batchDecryptCredentials, decryptCredential } from "./decrypt-credentials.js";
+import { batchEncryptCredentials, encryptCredential } from "./encrypt-credentials.js";
+import { rotateTenantKey } from "./rotate-tenant-key.js";
 
-export const credentialHandlers: Handlers<typeof TenantService> = {};
+export const credentialHandlers: Handlers<typeof TenantService> = {
+  encryptCredential,
+  decryptCredential,
+  batchEncryptCredentials,
+  batchDecryptCredentials,
+  rotateTenantKey,
+};

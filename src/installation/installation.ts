@@ -23,6 +23,20 @@ export async function lockInstallation(tx: Transaction): Promise<InstallationRow
   return row;
 }
 
+/**
+ * Call it before sealing what must last. A replica that was left running through a rotation would otherwise
+ * seal under a key that the operator is about to throw away.
+ */
+export async function holdSecretKey(tx: Transaction, keyring: Keyring): Promise<void> {
+  const held = await tx.query(sql`select from installation where ${keyring.currentId} = any(secret_key_ids) for share`);
+  if (held.length === 0) {
+    throw failure(
+      "SHUTTING_DOWN",
+      "This replica's secret key was rotated out. Restart it with the new TENANTRY_SECRET_KEY.",
+    );
+  }
+}
+
 export async function markSetUp(tx: Transaction): Promise<void> {
   await tx.query(sql`update installation set setup_at = ${tx.now}, updated_at = ${tx.now} where setup_at is null`);
 }
