@@ -1,14 +1,14 @@
-import { type CryptoKey, errors, importJWK, importPKCS8, type JWK, jwtVerify, SignJWT } from "jose";
+import { type CryptoKey, errors, importPKCS8, type JWTVerifyGetKey, jwtVerify, SignJWT } from "jose";
 import { LRUCache } from "lru-cache";
 import type pg from "pg";
 import type { Settings } from "../config/settings.js";
-import { rethrowDatabaseError } from "../db/errors.js";
 import type { Transaction } from "../db/transaction.js";
 import { isUuid } from "../input/formats.js";
 import type { Keyring } from "../secrets/keyring.js";
 import { hashToken } from "../secrets/random.js";
 import { SEALED, sealContext } from "../secrets/sealed-columns.js";
 import { SigningKeyEntity } from "./entities.js";
+import { PublicKeys } from "./public-keys.js";
 import { SIGNING_ALGORITHM } from "./signing-keys.js";
 
 const TOKEN_TYPE = "at+jwt";
@@ -31,17 +31,24 @@ export interface TokenContent {
   role: string | undefined;
 }
 
+interface Verified {
+  claims: Claims;
+  keyTrustedUntil: number;
+}
+
 export class AccessTokens {
-  // A signature that verified once always will, so remembering it can make no answer stale.
-  private readonly verified = new LRUCache<string, Claims>({ max: REMEMBERED_SIGNATURES });
-  private readonly publicKeys = new Map<string, CryptoKey | Uint8Array>();
+  readonly publicKeys: PublicKeys;
+  // A signature holds for as long as its key is trusted, so remembering it can make no answer stale.
+  private readonly verified = new LRUCache<string, Verified>({ max: REMEMBERED_SIGNATURES });
   private signer: { id: string; key: CryptoKey } | undefined;
 
   constructor(
-    private readonly pool: pg.Pool,
+    pool: pg.Pool,
     private readonly keyring: Keyring,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    this.publicKeys = new PublicKeys(pool, settings.accessTokenMs);
+  }
 
   async sign(tx: Transaction, content: TokenContent): Promise<{ token: string; expiresAt: Date }> {
     const { id, sealedPrivateKey } = await tx.em.findOneOrFail(SigningKeyEntity, { retiredAt: null });
@@ -67,17 +74,24 @@ export class AccessTokens {
   async verify(token: string): Promise<Claims | undefined> {
     if (token.length > MAX_TOKEN_LENGTH) return undefined;
     const digest = hashToken(token);
-    let claims = this.verified.get(digest);
-    if (!claims) {
-      claims = await this.verifySignature(token);
-      if (claims) this.verified.set(digest, claims);
+    let verified = this.verified.get(digest);
+    if (!verified || verified.keyTrustedUntil <= Date.now()) {
+      verified = await this.verifySignature(token);
+      if (verified) this.verified.set(digest, verified);
     }
-    return claims && claims.expiresAt > Date.now() ? claims : undefined;
+    return verified && verified.claims.expiresAt > Date.now() ? verified.claims : undefined;
   }
 
-  private async verifySignature(token: string): Promise<Claims | undefined> {
+  private async verifySignature(token: string): Promise<Verified | undefined> {
+    let keyTrustedUntil = 0;
+    const keyOf: JWTVerifyGetKey = async ({ kid }) => {
+      const trusted = await this.publicKeys.find(kid);
+      if (!trusted) throw new errors.JWKSNoMatchingKey();
+      keyTrustedUntil = trusted.trustedUntil;
+      return trusted.key;
+    };
     try {
-      const { payload } = await jwtVerify(token, ({ kid }) => this.publicKey(kid), {
+      const { payload } = await jwtVerify(token, keyOf, {
         algorithms: [SIGNING_ALGORITHM],
         typ: TOKEN_TYPE,
         issuer: this.settings.tokenIssuer,
@@ -85,24 +99,10 @@ export class AccessTokens {
       });
       const { sub, sid, exp } = payload;
       const whole = typeof sub === "string" && isUuid(sub) && typeof sid === "string" && isUuid(sid) && exp;
-      return whole ? { accountId: sub, sessionId: sid, expiresAt: exp * 1000 } : undefined;
+      return whole ? { claims: { accountId: sub, sessionId: sid, expiresAt: exp * 1000 }, keyTrustedUntil } : undefined;
     } catch (error) {
       if (error instanceof errors.JOSEError) return undefined;
       throw error;
     }
-  }
-
-  private async publicKey(kid: unknown): Promise<CryptoKey | Uint8Array> {
-    if (typeof kid !== "string" || !isUuid(kid) || kid !== kid.toLowerCase()) throw new errors.JWKSNoMatchingKey();
-    const known = this.publicKeys.get(kid);
-    if (known) return known;
-    // Another replica or the command line may have made the key a moment ago.
-    const { rows } = await this.pool
-      .query<{ public_jwk: JWK }>("select public_jwk from signing_keys where id = $1", [kid])
-      .catch(rethrowDatabaseError);
-    if (!rows[0]) throw new errors.JWKSNoMatchingKey();
-    const key = await importJWK(rows[0].public_jwk, SIGNING_ALGORITHM);
-    this.publicKeys.set(kid, key);
-    return key;
   }
 }

@@ -1,7 +1,8 @@
 import type { App } from "../app.js";
 import { type HttpRoute, sendText } from "../http/route.js";
+import { jwksRoute } from "../sessions/jwks-route.js";
 
 /** Everything on the HTTP port that is not an RPC. */
-export function httpRoutes(_app: App): HttpRoute[] {
-  return [{ path: "/healthz", handle: (_request, response) => sendText(response, 200, "ok") }];
+export function httpRoutes(app: App): HttpRoute[] {
+  return [jwksRoute(app), { path: "/healthz", handle: (_request, response) => sendText(response, 200, "ok") }];
 }
