@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file tenantry/v1/account.proto.
  */
 export const file_tenantry_v1_account: GenFile = /*@__PURE__*/
-  fileDesc("Chl0ZW5hbnRyeS92MS9hY2NvdW50LnByb3RvEgt0ZW5hbnRyeS52MSKMBAoHQWNjb3VudBIKCgJpZBgBIAEoCRINCgVlbWFpbBgCIAEoCRIMCgRuYW1lGAMgASgJEioKBnN0YXR1cxgEIAEoDjIaLnRlbmFudHJ5LnYxLkFjY291bnRTdGF0dXMSDgoGYXZhdGFyGAUgASgJEhAKCGxhbmd1YWdlGAYgASgJEiEKBXRoZW1lGAcgASgOMhIudGVuYW50cnkudjEuVGhlbWUSEQoJdGltZV96b25lGAggASgJEiwKC3N5c3RlbV9yb2xlGAkgASgOMhcudGVuYW50cnkudjEuU3lzdGVtUm9sZRIUCgxoYXNfcGFzc3dvcmQYCiABKAgSMQoNbGFzdF9sb2dpbl9hdBgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFQoNbGFzdF9sb2dpbl9pcBgMIAEoCRIyCg5sYXN0X2FjdGl2ZV9hdBgNIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASMgoOaW5pdGlhbGl6ZWRfYXQYDiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCmNyZWF0ZWRfYXQYDyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCnVwZGF0ZWRfYXQYECABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIsQBCgZUb2tlbnMSFAoMYWNjZXNzX3Rva2VuGAEgASgJEhUKDXJlZnJlc2hfdG9rZW4YAiABKAkSOwoXYWNjZXNzX3Rva2VuX2V4cGlyZXNfYXQYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjwKGHJlZnJlc2hfdG9rZW5fZXhwaXJlc19hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEgoKY3NyZl90b2tlbhgFIAEoCSLWAQoHU2Vzc2lvbhIKCgJpZBgBIAEoCRIPCgdjdXJyZW50GAIgASgIEgoKAmlwGAMgASgJEhIKCnVzZXJfYWdlbnQYBCABKAkSLgoKZXhwaXJlc19hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKY3JlYXRlZF9hdBgGIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAqvgEKDUFjY291bnRTdGF0dXMSHgoaQUNDT1VOVF9TVEFUVVNfVU5TUEVDSUZJRUQQABIaChZBQ0NPVU5UX1NUQVRVU19QRU5ESU5HEAESIAocQUNDT1VOVF9TVEFUVVNfVU5JTklUSUFMSVpFRBACEhkKFUFDQ09VTlRfU1RBVFVTX0FDVElWRRADEhkKFUFDQ09VTlRfU1RBVFVTX0JBTk5FRBAEEhkKFUFDQ09VTlRfU1RBVFVTX0NMT1NFRBAFKn8KClN5c3RlbVJvbGUSGwoXU1lTVEVNX1JPTEVfVU5TUEVDSUZJRUQQABIWChJTWVNURU1fUk9MRV9OT1JNQUwQARIfChtTWVNURU1fUk9MRV9XT1JLU1BBQ0VfQURNSU4QAhIbChdTWVNURU1fUk9MRV9TVVBFUl9BRE1JThADKlEKBVRoZW1lEhUKEVRIRU1FX1VOU1BFQ0lGSUVEEAASDwoLVEhFTUVfTElHSFQQARIOCgpUSEVNRV9EQVJLEAISEAoMVEhFTUVfU1lTVEVNEANiBnByb3RvMw", [file_google_protobuf_timestamp]);
+  fileDesc("Chl0ZW5hbnRyeS92MS9hY2NvdW50LnByb3RvEgt0ZW5hbnRyeS52MSKMBAoHQWNjb3VudBIKCgJpZBgBIAEoCRINCgVlbWFpbBgCIAEoCRIMCgRuYW1lGAMgASgJEioKBnN0YXR1cxgEIAEoDjIaLnRlbmFudHJ5LnYxLkFjY291bnRTdGF0dXMSDgoGYXZhdGFyGAUgASgJEhAKCGxhbmd1YWdlGAYgASgJEiEKBXRoZW1lGAcgASgOMhIudGVuYW50cnkudjEuVGhlbWUSEQoJdGltZV96b25lGAggASgJEiwKC3N5c3RlbV9yb2xlGAkgASgOMhcudGVuYW50cnkudjEuU3lzdGVtUm9sZRIUCgxoYXNfcGFzc3dvcmQYCiABKAgSMQoNbGFzdF9sb2dpbl9hdBgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFQoNbGFzdF9sb2dpbl9pcBgMIAEoCRIyCg5sYXN0X2FjdGl2ZV9hdBgNIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASMgoOaW5pdGlhbGl6ZWRfYXQYDiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCmNyZWF0ZWRfYXQYDyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCnVwZGF0ZWRfYXQYECABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIsQBCgZUb2tlbnMSFAoMYWNjZXNzX3Rva2VuGAEgASgJEhUKDXJlZnJlc2hfdG9rZW4YAiABKAkSOwoXYWNjZXNzX3Rva2VuX2V4cGlyZXNfYXQYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEjwKGHJlZnJlc2hfdG9rZW5fZXhwaXJlc19hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEgoKY3NyZl90b2tlbhgFIAEoCSLWAQoHU2Vzc2lvbhIKCgJpZBgBIAEoCRIPCgdjdXJyZW50GAIgASgIEgoKAmlwGAMgASgJEhIKCnVzZXJfYWdlbnQYBCABKAkSLgoKZXhwaXJlc19hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKY3JlYXRlZF9hdBgGIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAijQEKCElkZW50aXR5EhAKCHByb3ZpZGVyGAEgASgJEg8KB29wZW5faWQYAiABKAkSLgoKY3JlYXRlZF9hdBgDIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAqvgEKDUFjY291bnRTdGF0dXMSHgoaQUNDT1VOVF9TVEFUVVNfVU5TUEVDSUZJRUQQABIaChZBQ0NPVU5UX1NUQVRVU19QRU5ESU5HEAESIAocQUNDT1VOVF9TVEFUVVNfVU5JTklUSUFMSVpFRBACEhkKFUFDQ09VTlRfU1RBVFVTX0FDVElWRRADEhkKFUFDQ09VTlRfU1RBVFVTX0JBTk5FRBAEEhkKFUFDQ09VTlRfU1RBVFVTX0NMT1NFRBAFKn8KClN5c3RlbVJvbGUSGwoXU1lTVEVNX1JPTEVfVU5TUEVDSUZJRUQQABIWChJTWVNURU1fUk9MRV9OT1JNQUwQARIfChtTWVNURU1fUk9MRV9XT1JLU1BBQ0VfQURNSU4QAhIbChdTWVNURU1fUk9MRV9TVVBFUl9BRE1JThADKlEKBVRoZW1lEhUKEVRIRU1FX1VOU1BFQ0lGSUVEEAASDwoLVEhFTUVfTElHSFQQARIOCgpUSEVNRV9EQVJLEAISEAoMVEhFTUVfU1lTVEVNEANiBnByb3RvMw", [file_google_protobuf_timestamp]);
 
 /**
  * A person. In member lists only `id`, `email`, `name`, `status`, `avatar` and `last_active_at` are
@@ -252,6 +252,48 @@ export type Session = Message<"tenantry.v1.Session"> & {
  */
 export const SessionSchema: GenMessage<Session> = /*@__PURE__*/
   messageDesc(file_tenantry_v1_account, 2);
+
+/**
+ * An account's identity at a sign-in provider.
+ *
+ * @generated from message tenantry.v1.Identity
+ */
+export type Identity = Message<"tenantry.v1.Identity"> & {
+  /**
+   * The provider's name.
+   *
+   * @generated from field: string provider = 1;
+   */
+  provider: string;
+
+  /**
+   * The provider's id for the person.
+   *
+   * @generated from field: string open_id = 2;
+   */
+  openId: string;
+
+  /**
+   * When it was linked.
+   *
+   * @generated from field: google.protobuf.Timestamp created_at = 3;
+   */
+  createdAt?: Timestamp | undefined;
+
+  /**
+   * When it was last linked or signed in with.
+   *
+   * @generated from field: google.protobuf.Timestamp updated_at = 4;
+   */
+  updatedAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message tenantry.v1.Identity.
+ * Use `create(IdentitySchema)` to create a new message.
+ */
+export const IdentitySchema: GenMessage<Identity> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account, 3);
 
 /**
  * Where an account is in its life. Only an active account passes a check.

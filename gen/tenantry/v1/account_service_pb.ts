@@ -4,7 +4,7 @@
 
 import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
-import type { Account, Session, Theme, Tokens } from "./account_pb.js";
+import type { Account, Identity, Session, Theme, Tokens } from "./account_pb.js";
 import { file_tenantry_v1_account } from "./account_pb.js";
 import { file_tenantry_v1_options } from "./options_pb.js";
 import type { Tenant } from "./tenant_pb.js";
@@ -15,7 +15,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file tenantry/v1/account_service.proto.
  */
 export const file_tenantry_v1_account_service: GenFile = /*@__PURE__*/
-  fileDesc("CiF0ZW5hbnRyeS92MS9hY2NvdW50X3NlcnZpY2UucHJvdG8SC3RlbmFudHJ5LnYxIhQKEkdldEZlYXR1cmVzUmVxdWVzdCLhAQoTR2V0RmVhdHVyZXNSZXNwb25zZRISCgpzZXR1cF9kb25lGAEgASgIEhQKDHJlZ2lzdHJhdGlvbhgCIAEoCBIXCg90ZW5hbnRfY3JlYXRpb24YAyABKAgSFgoOcGFzc3dvcmRfbG9naW4YBCABKAgSEgoKY29kZV9sb2dpbhgFIAEoCBIUCgxzaWdudXBfY29kZXMYBiABKAgSFgoOYWRtaW5pc3RyYXRpb24YByABKAgSFwoPb2F1dGhfcHJvdmlkZXJzGAggAygJEhQKDHByb2R1Y3RfbmFtZRgJIAEoCSLbAQoMU2V0dXBSZXF1ZXN0Eh0KC3NldHVwX3Rva2VuGAEgASgJQgi64RgECAYQARIXCgVlbWFpbBgCIAEoCUIIuuEYBAgDEAESFgoEbmFtZRgDIAEoCUIIuuEYBAgBEAESGgoIcGFzc3dvcmQYBCABKAlCCLrhGAQIBRABEhsKC3RlbmFudF9uYW1lGAUgASgJQga64RgCCAESGAoIbGFuZ3VhZ2UYBiABKAlCBrrhGAIIDRITCgt1c2VfY29va2llcxgHIAEoCBITCgtyZW1lbWJlcl9tZRgIIAEoCCKAAQoNU2V0dXBSZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIjCgZ0ZW5hbnQYAiABKAsyEy50ZW5hbnRyeS52MS5UZW5hbnQSIwoGdG9rZW5zGAMgASgLMhMudGVuYW50cnkudjEuVG9rZW5zIo8BCgxMb2dpblJlcXVlc3QSFwoFZW1haWwYASABKAlCCLrhGAQIAxABEhoKCHBhc3N3b3JkGAIgASgJQgi64RgECAQQARIgChBpbnZpdGF0aW9uX3Rva2VuGAMgASgJQga64RgCCAYSEwoLdXNlX2Nvb2tpZXMYBCABKAgSEwoLcmVtZW1iZXJfbWUYBSABKAgiZwoNTG9naW5SZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIlCgZ0b2tlbnMYAiABKAsyEy50ZW5hbnRyeS52MS5Ub2tlbnNIAEIICgZyZXN1bHQiTAoXUmVxdWVzdExvZ2luQ29kZVJlcXVlc3QSFwoFZW1haWwYASABKAlCCLrhGAQIAxABEhgKCGxhbmd1YWdlGAIgASgJQga64RgCCA0iKQoYUmVxdWVzdExvZ2luQ29kZVJlc3BvbnNlEg0KBXRva2VuGAEgASgJIpMBChRMb2dpbldpdGhDb2RlUmVxdWVzdBIXCgV0b2tlbhgBIAEoCUIIuuEYBAgGEAESFgoEY29kZRgCIAEoCUIIuuEYBAgIEAESIAoQaW52aXRhdGlvbl90b2tlbhgDIAEoCUIGuuEYAggGEhMKC3VzZV9jb29raWVzGAQgASgIEhMKC3JlbWVtYmVyX21lGAUgASgIIm8KFUxvZ2luV2l0aENvZGVSZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIlCgZ0b2tlbnMYAiABKAsyEy50ZW5hbnRyeS52MS5Ub2tlbnNIAEIICgZyZXN1bHQiTQoYU3RhcnRSZWdpc3RyYXRpb25SZXF1ZXN0EhcKBWVtYWlsGAEgASgJQgi64RgECAMQARIYCghsYW5ndWFnZRgCIAEoCUIGuuEYAggNIioKGVN0YXJ0UmVnaXN0cmF0aW9uUmVzcG9uc2USDQoFdG9rZW4YASABKAki3wEKG0NvbXBsZXRlUmVnaXN0cmF0aW9uUmVxdWVzdBIXCgV0b2tlbhgBIAEoCUIIuuEYBAgGEAESFgoEY29kZRgCIAEoCUIIuuEYBAgIEAESFgoEbmFtZRgDIAEoCUIIuuEYBAgBEAESGAoIcGFzc3dvcmQYBCABKAlCBrrhGAIIBRIYCghsYW5ndWFnZRgFIAEoCUIGuuEYAggNEhkKCXRpbWVfem9uZRgGIAEoCUIGuuEYAggOEhMKC3VzZV9jb29raWVzGAcgASgIEhMKC3JlbWVtYmVyX21lGAggASgIIo8BChxDb21wbGV0ZVJlZ2lzdHJhdGlvblJlc3BvbnNlEiUKB2FjY291bnQYASABKAsyFC50ZW5hbnRyeS52MS5BY2NvdW50EiMKBnRlbmFudBgCIAEoCzITLnRlbmFudHJ5LnYxLlRlbmFudBIjCgZ0b2tlbnMYAyABKAsyEy50ZW5hbnRyeS52MS5Ub2tlbnMicgoYSW5pdGlhbGl6ZUFjY291bnRSZXF1ZXN0Eh0KC3NpZ251cF9jb2RlGAEgASgJQgi64RgECAgQARIaCghsYW5ndWFnZRgCIAEoCUIIuuEYBAgNEAESGwoJdGltZV96b25lGAMgASgJQgi64RgECA4QASJnChlJbml0aWFsaXplQWNjb3VudFJlc3BvbnNlEiUKB2FjY291bnQYASABKAsyFC50ZW5hbnRyeS52MS5BY2NvdW50EiMKBnRlbmFudBgCIAEoCzITLnRlbmFudHJ5LnYxLlRlbmFudCI2ChVSZWZyZXNoU2Vzc2lvblJlcXVlc3QSHQoNcmVmcmVzaF90b2tlbhgBIAEoCUIGuuEYAggGIj0KFlJlZnJlc2hTZXNzaW9uUmVzcG9uc2USIwoGdG9rZW5zGAEgASgLMhMudGVuYW50cnkudjEuVG9rZW5zIg8KDUxvZ291dFJlcXVlc3QiEAoOTG9nb3V0UmVzcG9uc2UiRAoTTGlzdFNlc3Npb25zUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSGgoKcGFnZV90b2tlbhgCIAEoCUIGuuEYAggGIlcKFExpc3RTZXNzaW9uc1Jlc3BvbnNlEiYKCHNlc3Npb25zGAEgAygLMhQudGVuYW50cnkudjEuU2Vzc2lvbhIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiNAoUUmV2b2tlU2Vzc2lvblJlcXVlc3QSHAoKc2Vzc2lvbl9pZBgBIAEoCUIIuuEYBAgCEAEiFwoVUmV2b2tlU2Vzc2lvblJlc3BvbnNlIhoKGEdldEN1cnJlbnRBY2NvdW50UmVxdWVzdCJ1ChlHZXRDdXJyZW50QWNjb3VudFJlc3BvbnNlEiUKB2FjY291bnQYASABKAsyFC50ZW5hbnRyeS52MS5BY2NvdW50EiMKBnRlbmFudBgCIAEoCzITLnRlbmFudHJ5LnYxLlRlbmFudBIMCgRyb2xlGAMgASgJIu8BChRVcGRhdGVQcm9maWxlUmVxdWVzdBIZCgRuYW1lGAEgASgJQga64RgCCAFIAIgBARIcCgZhdmF0YXIYAiABKAlCB7rhGAMYgAhIAYgBARIdCghsYW5ndWFnZRgDIAEoCUIGuuEYAggNSAKIAQESJgoFdGhlbWUYBCABKA4yEi50ZW5hbnRyeS52MS5UaGVtZUgDiAEBEh4KCXRpbWVfem9uZRgFIAEoCUIGuuEYAggOSASIAQFCBwoFX25hbWVCCQoHX2F2YXRhckILCglfbGFuZ3VhZ2VCCAoGX3RoZW1lQgwKCl90aW1lX3pvbmUiPgoVVXBkYXRlUHJvZmlsZVJlc3BvbnNlEiUKB2FjY291bnQYASABKAsyFC50ZW5hbnRyeS52MS5BY2NvdW50IlkKFUNoYW5nZVBhc3N3b3JkUmVxdWVzdBIgChBjdXJyZW50X3Bhc3N3b3JkGAEgASgJQga64RgCCAQSHgoMbmV3X3Bhc3N3b3JkGAIgASgJQgi64RgECAUQASIYChZDaGFuZ2VQYXNzd29yZFJlc3BvbnNlIlAKG1JlcXVlc3RQYXNzd29yZFJlc2V0UmVxdWVzdBIXCgVlbWFpbBgBIAEoCUIIuuEYBAgDEAESGAoIbGFuZ3VhZ2UYAiABKAlCBrrhGAIIDSIeChxSZXF1ZXN0UGFzc3dvcmRSZXNldFJlc3BvbnNlIk8KFFJlc2V0UGFzc3dvcmRSZXF1ZXN0EhcKBXRva2VuGAEgASgJQgi64RgECAYQARIeCgxuZXdfcGFzc3dvcmQYAiABKAlCCLrhGAQIBRABIhcKFVJlc2V0UGFzc3dvcmRSZXNwb25zZSIZChdTdGFydEVtYWlsQ2hhbmdlUmVxdWVzdCIpChhTdGFydEVtYWlsQ2hhbmdlUmVzcG9uc2USDQoFdG9rZW4YASABKAkiaAoYVmVyaWZ5RW1haWxDaGFuZ2VSZXF1ZXN0EhcKBXRva2VuGAEgASgJQgi64RgECAYQARIWCgRjb2RlGAIgASgJQgi64RgECAgQARIbCgluZXdfZW1haWwYAyABKAlCCLrhGAQIAxABIioKGVZlcmlmeUVtYWlsQ2hhbmdlUmVzcG9uc2USDQoFdG9rZW4YASABKAkiTQoaQ29tcGxldGVFbWFpbENoYW5nZVJlcXVlc3QSFwoFdG9rZW4YASABKAlCCLrhGAQIBhABEhYKBGNvZGUYAiABKAlCCLrhGAQICBABIkQKG0NvbXBsZXRlRW1haWxDaGFuZ2VSZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudCIcChpTdGFydEFjY291bnRDbG9zdXJlUmVxdWVzdCIsChtTdGFydEFjY291bnRDbG9zdXJlUmVzcG9uc2USDQoFdG9rZW4YASABKAkiRgoTQ2xvc2VBY2NvdW50UmVxdWVzdBIXCgV0b2tlbhgBIAEoCUIIuuEYBAgGEAESFgoEY29kZRgCIAEoCUIIuuEYBAgIEAEiFgoUQ2xvc2VBY2NvdW50UmVzcG9uc2UiOQoXQmF0Y2hHZXRQcm9maWxlc1JlcXVlc3QSHgoLYWNjb3VudF9pZHMYASADKAlCCbrhGAUIAiDoByJCChhCYXRjaEdldFByb2ZpbGVzUmVzcG9uc2USJgoIcHJvZmlsZXMYASADKAsyFC50ZW5hbnRyeS52MS5Qcm9maWxlIjsKB1Byb2ZpbGUSEgoKYWNjb3VudF9pZBgBIAEoCRIMCgRuYW1lGAIgASgJEg4KBmF2YXRhchgDIAEoCTKREgoOQWNjb3VudFNlcnZpY2USWgoLR2V0RmVhdHVyZXMSHy50ZW5hbnRyeS52MS5HZXRGZWF0dXJlc1JlcXVlc3QaIC50ZW5hbnRyeS52MS5HZXRGZWF0dXJlc1Jlc3BvbnNlIgiy4RgECAE4ARJICgVTZXR1cBIZLnRlbmFudHJ5LnYxLlNldHVwUmVxdWVzdBoaLnRlbmFudHJ5LnYxLlNldHVwUmVzcG9uc2UiCLLhGAQIATgBEkYKBUxvZ2luEhkudGVuYW50cnkudjEuTG9naW5SZXF1ZXN0GhoudGVuYW50cnkudjEuTG9naW5SZXNwb25zZSIGsuEYAggBEmcKEFJlcXVlc3RMb2dpbkNvZGUSJC50ZW5hbnRyeS52MS5SZXF1ZXN0TG9naW5Db2RlUmVxdWVzdBolLnRlbmFudHJ5LnYxLlJlcXVlc3RMb2dpbkNvZGVSZXNwb25zZSIGsuEYAggBEl4KDUxvZ2luV2l0aENvZGUSIS50ZW5hbnRyeS52MS5Mb2dpbldpdGhDb2RlUmVxdWVzdBoiLnRlbmFudHJ5LnYxLkxvZ2luV2l0aENvZGVSZXNwb25zZSIGsuEYAggBEmoKEVN0YXJ0UmVnaXN0cmF0aW9uEiUudGVuYW50cnkudjEuU3RhcnRSZWdpc3RyYXRpb25SZXF1ZXN0GiYudGVuYW50cnkudjEuU3RhcnRSZWdpc3RyYXRpb25SZXNwb25zZSIGsuEYAggBEnMKFENvbXBsZXRlUmVnaXN0cmF0aW9uEigudGVuYW50cnkudjEuQ29tcGxldGVSZWdpc3RyYXRpb25SZXF1ZXN0GikudGVuYW50cnkudjEuQ29tcGxldGVSZWdpc3RyYXRpb25SZXNwb25zZSIGsuEYAggBEmwKEUluaXRpYWxpemVBY2NvdW50EiUudGVuYW50cnkudjEuSW5pdGlhbGl6ZUFjY291bnRSZXF1ZXN0GiYudGVuYW50cnkudjEuSW5pdGlhbGl6ZUFjY291bnRSZXNwb25zZSIIsuEYBBABMAESYQoOUmVmcmVzaFNlc3Npb24SIi50ZW5hbnRyeS52MS5SZWZyZXNoU2Vzc2lvblJlcXVlc3QaIy50ZW5hbnRyeS52MS5SZWZyZXNoU2Vzc2lvblJlc3BvbnNlIgay4RgCCAESSwoGTG9nb3V0EhoudGVuYW50cnkudjEuTG9nb3V0UmVxdWVzdBobLnRlbmFudHJ5LnYxLkxvZ291dFJlc3BvbnNlIgiy4RgEEAEwARJbCgxMaXN0U2Vzc2lvbnMSIC50ZW5hbnRyeS52MS5MaXN0U2Vzc2lvbnNSZXF1ZXN0GiEudGVuYW50cnkudjEuTGlzdFNlc3Npb25zUmVzcG9uc2UiBrLhGAIQARJeCg1SZXZva2VTZXNzaW9uEiEudGVuYW50cnkudjEuUmV2b2tlU2Vzc2lvblJlcXVlc3QaIi50ZW5hbnRyeS52MS5SZXZva2VTZXNzaW9uUmVzcG9uc2UiBrLhGAIQARJsChFHZXRDdXJyZW50QWNjb3VudBIlLnRlbmFudHJ5LnYxLkdldEN1cnJlbnRBY2NvdW50UmVxdWVzdBomLnRlbmFudHJ5LnYxLkdldEN1cnJlbnRBY2NvdW50UmVzcG9uc2UiCLLhGAQQATABEl4KDVVwZGF0ZVByb2ZpbGUSIS50ZW5hbnRyeS52MS5VcGRhdGVQcm9maWxlUmVxdWVzdBoiLnRlbmFudHJ5LnYxLlVwZGF0ZVByb2ZpbGVSZXNwb25zZSIGsuEYAhABEmEKDkNoYW5nZVBhc3N3b3JkEiIudGVuYW50cnkudjEuQ2hhbmdlUGFzc3dvcmRSZXF1ZXN0GiMudGVuYW50cnkudjEuQ2hhbmdlUGFzc3dvcmRSZXNwb25zZSIGsuEYAhABEnMKFFJlcXVlc3RQYXNzd29yZFJlc2V0EigudGVuYW50cnkudjEuUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXF1ZXN0GikudGVuYW50cnkudjEuUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXNwb25zZSIGsuEYAggBEl4KDVJlc2V0UGFzc3dvcmQSIS50ZW5hbnRyeS52MS5SZXNldFBhc3N3b3JkUmVxdWVzdBoiLnRlbmFudHJ5LnYxLlJlc2V0UGFzc3dvcmRSZXNwb25zZSIGsuEYAggBEmcKEFN0YXJ0RW1haWxDaGFuZ2USJC50ZW5hbnRyeS52MS5TdGFydEVtYWlsQ2hhbmdlUmVxdWVzdBolLnRlbmFudHJ5LnYxLlN0YXJ0RW1haWxDaGFuZ2VSZXNwb25zZSIGsuEYAhABEmoKEVZlcmlmeUVtYWlsQ2hhbmdlEiUudGVuYW50cnkudjEuVmVyaWZ5RW1haWxDaGFuZ2VSZXF1ZXN0GiYudGVuYW50cnkudjEuVmVyaWZ5RW1haWxDaGFuZ2VSZXNwb25zZSIGsuEYAhABEnAKE0NvbXBsZXRlRW1haWxDaGFuZ2USJy50ZW5hbnRyeS52MS5Db21wbGV0ZUVtYWlsQ2hhbmdlUmVxdWVzdBooLnRlbmFudHJ5LnYxLkNvbXBsZXRlRW1haWxDaGFuZ2VSZXNwb25zZSIGsuEYAhABEnAKE1N0YXJ0QWNjb3VudENsb3N1cmUSJy50ZW5hbnRyeS52MS5TdGFydEFjY291bnRDbG9zdXJlUmVxdWVzdBooLnRlbmFudHJ5LnYxLlN0YXJ0QWNjb3VudENsb3N1cmVSZXNwb25zZSIGsuEYAhABElsKDENsb3NlQWNjb3VudBIgLnRlbmFudHJ5LnYxLkNsb3NlQWNjb3VudFJlcXVlc3QaIS50ZW5hbnRyeS52MS5DbG9zZUFjY291bnRSZXNwb25zZSIGsuEYAhABEnAKEEJhdGNoR2V0UHJvZmlsZXMSJC50ZW5hbnRyeS52MS5CYXRjaEdldFByb2ZpbGVzUmVxdWVzdBolLnRlbmFudHJ5LnYxLkJhdGNoR2V0UHJvZmlsZXNSZXNwb25zZSIPsuEYCyIJZGlyZWN0b3J5YgZwcm90bzM", [file_tenantry_v1_account, file_tenantry_v1_options, file_tenantry_v1_tenant]);
+  fileDesc("CiF0ZW5hbnRyeS92MS9hY2NvdW50X3NlcnZpY2UucHJvdG8SC3RlbmFudHJ5LnYxIhQKEkdldEZlYXR1cmVzUmVxdWVzdCLhAQoTR2V0RmVhdHVyZXNSZXNwb25zZRISCgpzZXR1cF9kb25lGAEgASgIEhQKDHJlZ2lzdHJhdGlvbhgCIAEoCBIXCg90ZW5hbnRfY3JlYXRpb24YAyABKAgSFgoOcGFzc3dvcmRfbG9naW4YBCABKAgSEgoKY29kZV9sb2dpbhgFIAEoCBIUCgxzaWdudXBfY29kZXMYBiABKAgSFgoOYWRtaW5pc3RyYXRpb24YByABKAgSFwoPb2F1dGhfcHJvdmlkZXJzGAggAygJEhQKDHByb2R1Y3RfbmFtZRgJIAEoCSLbAQoMU2V0dXBSZXF1ZXN0Eh0KC3NldHVwX3Rva2VuGAEgASgJQgi64RgECAYQARIXCgVlbWFpbBgCIAEoCUIIuuEYBAgDEAESFgoEbmFtZRgDIAEoCUIIuuEYBAgBEAESGgoIcGFzc3dvcmQYBCABKAlCCLrhGAQIBRABEhsKC3RlbmFudF9uYW1lGAUgASgJQga64RgCCAESGAoIbGFuZ3VhZ2UYBiABKAlCBrrhGAIIDRITCgt1c2VfY29va2llcxgHIAEoCBITCgtyZW1lbWJlcl9tZRgIIAEoCCKAAQoNU2V0dXBSZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIjCgZ0ZW5hbnQYAiABKAsyEy50ZW5hbnRyeS52MS5UZW5hbnQSIwoGdG9rZW5zGAMgASgLMhMudGVuYW50cnkudjEuVG9rZW5zIo8BCgxMb2dpblJlcXVlc3QSFwoFZW1haWwYASABKAlCCLrhGAQIAxABEhoKCHBhc3N3b3JkGAIgASgJQgi64RgECAQQARIgChBpbnZpdGF0aW9uX3Rva2VuGAMgASgJQga64RgCCAYSEwoLdXNlX2Nvb2tpZXMYBCABKAgSEwoLcmVtZW1iZXJfbWUYBSABKAgiZwoNTG9naW5SZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIlCgZ0b2tlbnMYAiABKAsyEy50ZW5hbnRyeS52MS5Ub2tlbnNIAEIICgZyZXN1bHQiTAoXUmVxdWVzdExvZ2luQ29kZVJlcXVlc3QSFwoFZW1haWwYASABKAlCCLrhGAQIAxABEhgKCGxhbmd1YWdlGAIgASgJQga64RgCCA0iKQoYUmVxdWVzdExvZ2luQ29kZVJlc3BvbnNlEg0KBXRva2VuGAEgASgJIpMBChRMb2dpbldpdGhDb2RlUmVxdWVzdBIXCgV0b2tlbhgBIAEoCUIIuuEYBAgGEAESFgoEY29kZRgCIAEoCUIIuuEYBAgIEAESIAoQaW52aXRhdGlvbl90b2tlbhgDIAEoCUIGuuEYAggGEhMKC3VzZV9jb29raWVzGAQgASgIEhMKC3JlbWVtYmVyX21lGAUgASgIIm8KFUxvZ2luV2l0aENvZGVSZXNwb25zZRIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIlCgZ0b2tlbnMYAiABKAsyEy50ZW5hbnRyeS52MS5Ub2tlbnNIAEIICgZyZXN1bHQimwEKFlN0YXJ0T0F1dGhMb2dpblJlcXVlc3QSGAoIcHJvdmlkZXIYASABKAlCBrrhGAIQARIbCgpyZXR1cm5fdXJsGAIgASgJQge64RgDGIAQEiAKEGludml0YXRpb25fdG9rZW4YAyABKAlCBrrhGAIIBhITCgt1c2VfY29va2llcxgEIAEoCBITCgtyZW1lbWJlcl9tZRgFIAEoCCJIChdTdGFydE9BdXRoTG9naW5SZXNwb25zZRIZChFhdXRob3JpemF0aW9uX3VybBgBIAEoCRISCgpmbG93X3Rva2VuGAIgASgJIoQBChlDb21wbGV0ZU9BdXRoTG9naW5SZXF1ZXN0EhoKCmZsb3dfdG9rZW4YASABKAlCBrrhGAIIBhIWCgRjb2RlGAIgASgJQgi64RgECAYQARIYCghsYW5ndWFnZRgDIAEoCUIGuuEYAggNEhkKCXRpbWVfem9uZRgEIAEoCUIGuuEYAggOInQKGkNvbXBsZXRlT0F1dGhMb2dpblJlc3BvbnNlEiUKB2FjY291bnQYASABKAsyFC50ZW5hbnRyeS52MS5BY2NvdW50EiUKBnRva2VucxgCIAEoCzITLnRlbmFudHJ5LnYxLlRva2Vuc0gAQggKBnJlc3VsdCJjChVTdGFydE9BdXRoTGlua1JlcXVlc3QSGAoIcHJvdmlkZXIYASABKAlCBrrhGAIQARIbCgpyZXR1cm5fdXJsGAIgASgJQge64RgDGIAQEhMKC3VzZV9jb29raWVzGAMgASgIIkcKFlN0YXJ0T0F1dGhMaW5rUmVzcG9uc2USGQoRYXV0aG9yaXphdGlvbl91cmwYASABKAkSEgoKZmxvd190b2tlbhgCIAEoCSJOChhDb21wbGV0ZU9BdXRoTGlua1JlcXVlc3QSGgoKZmxvd190b2tlbhgBIAEoCUIGuuEYAggGEhYKBGNvZGUYAiABKAlCCLrhGAQIBhABIkQKGUNvbXBsZXRlT0F1dGhMaW5rUmVzcG9uc2USJwoIaWRlbnRpdHkYASABKAsyFS50ZW5hbnRyeS52MS5JZGVudGl0eSJGChVMaXN0SWRlbnRpdGllc1JlcXVlc3QSEQoJcGFnZV9zaXplGAEgASgFEhoKCnBhZ2VfdG9rZW4YAiABKAlCBrrhGAIIBiJcChZMaXN0SWRlbnRpdGllc1Jlc3BvbnNlEikKCmlkZW50aXRpZXMYASADKAsyFS50ZW5hbnRyeS52MS5JZGVudGl0eRIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiMQoVVW5saW5rSWRlbnRpdHlSZXF1ZXN0EhgKCHByb3ZpZGVyGAEgASgJQga64RgCEAEiGAoWVW5saW5rSWRlbnRpdHlSZXNwb25zZSJNChhTdGFydFJlZ2lzdHJhdGlvblJlcXVlc3QSFwoFZW1haWwYASABKAlCCLrhGAQIAxABEhgKCGxhbmd1YWdlGAIgASgJQga64RgCCA0iKgoZU3RhcnRSZWdpc3RyYXRpb25SZXNwb25zZRINCgV0b2tlbhgBIAEoCSLfAQobQ29tcGxldGVSZWdpc3RyYXRpb25SZXF1ZXN0EhcKBXRva2VuGAEgASgJQgi64RgECAYQARIWCgRjb2RlGAIgASgJQgi64RgECAgQARIWCgRuYW1lGAMgASgJQgi64RgECAEQARIYCghwYXNzd29yZBgEIAEoCUIGuuEYAggFEhgKCGxhbmd1YWdlGAUgASgJQga64RgCCA0SGQoJdGltZV96b25lGAYgASgJQga64RgCCA4SEwoLdXNlX2Nvb2tpZXMYByABKAgSEwoLcmVtZW1iZXJfbWUYCCABKAgijwEKHENvbXBsZXRlUmVnaXN0cmF0aW9uUmVzcG9uc2USJQoHYWNjb3VudBgBIAEoCzIULnRlbmFudHJ5LnYxLkFjY291bnQSIwoGdGVuYW50GAIgASgLMhMudGVuYW50cnkudjEuVGVuYW50EiMKBnRva2VucxgDIAEoCzITLnRlbmFudHJ5LnYxLlRva2VucyJyChhJbml0aWFsaXplQWNjb3VudFJlcXVlc3QSHQoLc2lnbnVwX2NvZGUYASABKAlCCLrhGAQICBABEhoKCGxhbmd1YWdlGAIgASgJQgi64RgECA0QARIbCgl0aW1lX3pvbmUYAyABKAlCCLrhGAQIDhABImcKGUluaXRpYWxpemVBY2NvdW50UmVzcG9uc2USJQoHYWNjb3VudBgBIAEoCzIULnRlbmFudHJ5LnYxLkFjY291bnQSIwoGdGVuYW50GAIgASgLMhMudGVuYW50cnkudjEuVGVuYW50IjYKFVJlZnJlc2hTZXNzaW9uUmVxdWVzdBIdCg1yZWZyZXNoX3Rva2VuGAEgASgJQga64RgCCAYiPQoWUmVmcmVzaFNlc3Npb25SZXNwb25zZRIjCgZ0b2tlbnMYASABKAsyEy50ZW5hbnRyeS52MS5Ub2tlbnMiDwoNTG9nb3V0UmVxdWVzdCIQCg5Mb2dvdXRSZXNwb25zZSJEChNMaXN0U2Vzc2lvbnNSZXF1ZXN0EhEKCXBhZ2Vfc2l6ZRgBIAEoBRIaCgpwYWdlX3Rva2VuGAIgASgJQga64RgCCAYiVwoUTGlzdFNlc3Npb25zUmVzcG9uc2USJgoIc2Vzc2lvbnMYASADKAsyFC50ZW5hbnRyeS52MS5TZXNzaW9uEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSI0ChRSZXZva2VTZXNzaW9uUmVxdWVzdBIcCgpzZXNzaW9uX2lkGAEgASgJQgi64RgECAIQASIXChVSZXZva2VTZXNzaW9uUmVzcG9uc2UiGgoYR2V0Q3VycmVudEFjY291bnRSZXF1ZXN0InUKGUdldEN1cnJlbnRBY2NvdW50UmVzcG9uc2USJQoHYWNjb3VudBgBIAEoCzIULnRlbmFudHJ5LnYxLkFjY291bnQSIwoGdGVuYW50GAIgASgLMhMudGVuYW50cnkudjEuVGVuYW50EgwKBHJvbGUYAyABKAki7wEKFFVwZGF0ZVByb2ZpbGVSZXF1ZXN0EhkKBG5hbWUYASABKAlCBrrhGAIIAUgAiAEBEhwKBmF2YXRhchgCIAEoCUIHuuEYAxiACEgBiAEBEh0KCGxhbmd1YWdlGAMgASgJQga64RgCCA1IAogBARImCgV0aGVtZRgEIAEoDjISLnRlbmFudHJ5LnYxLlRoZW1lSAOIAQESHgoJdGltZV96b25lGAUgASgJQga64RgCCA5IBIgBAUIHCgVfbmFtZUIJCgdfYXZhdGFyQgsKCV9sYW5ndWFnZUIICgZfdGhlbWVCDAoKX3RpbWVfem9uZSI+ChVVcGRhdGVQcm9maWxlUmVzcG9uc2USJQoHYWNjb3VudBgBIAEoCzIULnRlbmFudHJ5LnYxLkFjY291bnQiWQoVQ2hhbmdlUGFzc3dvcmRSZXF1ZXN0EiAKEGN1cnJlbnRfcGFzc3dvcmQYASABKAlCBrrhGAIIBBIeCgxuZXdfcGFzc3dvcmQYAiABKAlCCLrhGAQIBRABIhgKFkNoYW5nZVBhc3N3b3JkUmVzcG9uc2UiUAobUmVxdWVzdFBhc3N3b3JkUmVzZXRSZXF1ZXN0EhcKBWVtYWlsGAEgASgJQgi64RgECAMQARIYCghsYW5ndWFnZRgCIAEoCUIGuuEYAggNIh4KHFJlcXVlc3RQYXNzd29yZFJlc2V0UmVzcG9uc2UiTwoUUmVzZXRQYXNzd29yZFJlcXVlc3QSFwoFdG9rZW4YASABKAlCCLrhGAQIBhABEh4KDG5ld19wYXNzd29yZBgCIAEoCUIIuuEYBAgFEAEiFwoVUmVzZXRQYXNzd29yZFJlc3BvbnNlIhkKF1N0YXJ0RW1haWxDaGFuZ2VSZXF1ZXN0IikKGFN0YXJ0RW1haWxDaGFuZ2VSZXNwb25zZRINCgV0b2tlbhgBIAEoCSJoChhWZXJpZnlFbWFpbENoYW5nZVJlcXVlc3QSFwoFdG9rZW4YASABKAlCCLrhGAQIBhABEhYKBGNvZGUYAiABKAlCCLrhGAQICBABEhsKCW5ld19lbWFpbBgDIAEoCUIIuuEYBAgDEAEiKgoZVmVyaWZ5RW1haWxDaGFuZ2VSZXNwb25zZRINCgV0b2tlbhgBIAEoCSJNChpDb21wbGV0ZUVtYWlsQ2hhbmdlUmVxdWVzdBIXCgV0b2tlbhgBIAEoCUIIuuEYBAgGEAESFgoEY29kZRgCIAEoCUIIuuEYBAgIEAEiRAobQ29tcGxldGVFbWFpbENoYW5nZVJlc3BvbnNlEiUKB2FjY291bnQYASABKAsyFC50ZW5hbnRyeS52MS5BY2NvdW50IhwKGlN0YXJ0QWNjb3VudENsb3N1cmVSZXF1ZXN0IiwKG1N0YXJ0QWNjb3VudENsb3N1cmVSZXNwb25zZRINCgV0b2tlbhgBIAEoCSJGChNDbG9zZUFjY291bnRSZXF1ZXN0EhcKBXRva2VuGAEgASgJQgi64RgECAYQARIWCgRjb2RlGAIgASgJQgi64RgECAgQASIWChRDbG9zZUFjY291bnRSZXNwb25zZSI5ChdCYXRjaEdldFByb2ZpbGVzUmVxdWVzdBIeCgthY2NvdW50X2lkcxgBIAMoCUIJuuEYBQgCIOgHIkIKGEJhdGNoR2V0UHJvZmlsZXNSZXNwb25zZRImCghwcm9maWxlcxgBIAMoCzIULnRlbmFudHJ5LnYxLlByb2ZpbGUiOwoHUHJvZmlsZRISCgphY2NvdW50X2lkGAEgASgJEgwKBG5hbWUYAiABKAkSDgoGYXZhdGFyGAMgASgJMvsWCg5BY2NvdW50U2VydmljZRJaCgtHZXRGZWF0dXJlcxIfLnRlbmFudHJ5LnYxLkdldEZlYXR1cmVzUmVxdWVzdBogLnRlbmFudHJ5LnYxLkdldEZlYXR1cmVzUmVzcG9uc2UiCLLhGAQIATgBEkgKBVNldHVwEhkudGVuYW50cnkudjEuU2V0dXBSZXF1ZXN0GhoudGVuYW50cnkudjEuU2V0dXBSZXNwb25zZSIIsuEYBAgBOAESRgoFTG9naW4SGS50ZW5hbnRyeS52MS5Mb2dpblJlcXVlc3QaGi50ZW5hbnRyeS52MS5Mb2dpblJlc3BvbnNlIgay4RgCCAESZwoQUmVxdWVzdExvZ2luQ29kZRIkLnRlbmFudHJ5LnYxLlJlcXVlc3RMb2dpbkNvZGVSZXF1ZXN0GiUudGVuYW50cnkudjEuUmVxdWVzdExvZ2luQ29kZVJlc3BvbnNlIgay4RgCCAESXgoNTG9naW5XaXRoQ29kZRIhLnRlbmFudHJ5LnYxLkxvZ2luV2l0aENvZGVSZXF1ZXN0GiIudGVuYW50cnkudjEuTG9naW5XaXRoQ29kZVJlc3BvbnNlIgay4RgCCAESZAoPU3RhcnRPQXV0aExvZ2luEiMudGVuYW50cnkudjEuU3RhcnRPQXV0aExvZ2luUmVxdWVzdBokLnRlbmFudHJ5LnYxLlN0YXJ0T0F1dGhMb2dpblJlc3BvbnNlIgay4RgCCAESbQoSQ29tcGxldGVPQXV0aExvZ2luEiYudGVuYW50cnkudjEuQ29tcGxldGVPQXV0aExvZ2luUmVxdWVzdBonLnRlbmFudHJ5LnYxLkNvbXBsZXRlT0F1dGhMb2dpblJlc3BvbnNlIgay4RgCCAESYQoOU3RhcnRPQXV0aExpbmsSIi50ZW5hbnRyeS52MS5TdGFydE9BdXRoTGlua1JlcXVlc3QaIy50ZW5hbnRyeS52MS5TdGFydE9BdXRoTGlua1Jlc3BvbnNlIgay4RgCEAESagoRQ29tcGxldGVPQXV0aExpbmsSJS50ZW5hbnRyeS52MS5Db21wbGV0ZU9BdXRoTGlua1JlcXVlc3QaJi50ZW5hbnRyeS52MS5Db21wbGV0ZU9BdXRoTGlua1Jlc3BvbnNlIgay4RgCEAESYQoOTGlzdElkZW50aXRpZXMSIi50ZW5hbnRyeS52MS5MaXN0SWRlbnRpdGllc1JlcXVlc3QaIy50ZW5hbnRyeS52MS5MaXN0SWRlbnRpdGllc1Jlc3BvbnNlIgay4RgCEAESYQoOVW5saW5rSWRlbnRpdHkSIi50ZW5hbnRyeS52MS5VbmxpbmtJZGVudGl0eVJlcXVlc3QaIy50ZW5hbnRyeS52MS5VbmxpbmtJZGVudGl0eVJlc3BvbnNlIgay4RgCEAESagoRU3RhcnRSZWdpc3RyYXRpb24SJS50ZW5hbnRyeS52MS5TdGFydFJlZ2lzdHJhdGlvblJlcXVlc3QaJi50ZW5hbnRyeS52MS5TdGFydFJlZ2lzdHJhdGlvblJlc3BvbnNlIgay4RgCCAEScwoUQ29tcGxldGVSZWdpc3RyYXRpb24SKC50ZW5hbnRyeS52MS5Db21wbGV0ZVJlZ2lzdHJhdGlvblJlcXVlc3QaKS50ZW5hbnRyeS52MS5Db21wbGV0ZVJlZ2lzdHJhdGlvblJlc3BvbnNlIgay4RgCCAESbAoRSW5pdGlhbGl6ZUFjY291bnQSJS50ZW5hbnRyeS52MS5Jbml0aWFsaXplQWNjb3VudFJlcXVlc3QaJi50ZW5hbnRyeS52MS5Jbml0aWFsaXplQWNjb3VudFJlc3BvbnNlIgiy4RgEEAEwARJhCg5SZWZyZXNoU2Vzc2lvbhIiLnRlbmFudHJ5LnYxLlJlZnJlc2hTZXNzaW9uUmVxdWVzdBojLnRlbmFudHJ5LnYxLlJlZnJlc2hTZXNzaW9uUmVzcG9uc2UiBrLhGAIIARJLCgZMb2dvdXQSGi50ZW5hbnRyeS52MS5Mb2dvdXRSZXF1ZXN0GhsudGVuYW50cnkudjEuTG9nb3V0UmVzcG9uc2UiCLLhGAQQATABElsKDExpc3RTZXNzaW9ucxIgLnRlbmFudHJ5LnYxLkxpc3RTZXNzaW9uc1JlcXVlc3QaIS50ZW5hbnRyeS52MS5MaXN0U2Vzc2lvbnNSZXNwb25zZSIGsuEYAhABEl4KDVJldm9rZVNlc3Npb24SIS50ZW5hbnRyeS52MS5SZXZva2VTZXNzaW9uUmVxdWVzdBoiLnRlbmFudHJ5LnYxLlJldm9rZVNlc3Npb25SZXNwb25zZSIGsuEYAhABEmwKEUdldEN1cnJlbnRBY2NvdW50EiUudGVuYW50cnkudjEuR2V0Q3VycmVudEFjY291bnRSZXF1ZXN0GiYudGVuYW50cnkudjEuR2V0Q3VycmVudEFjY291bnRSZXNwb25zZSIIsuEYBBABMAESXgoNVXBkYXRlUHJvZmlsZRIhLnRlbmFudHJ5LnYxLlVwZGF0ZVByb2ZpbGVSZXF1ZXN0GiIudGVuYW50cnkudjEuVXBkYXRlUHJvZmlsZVJlc3BvbnNlIgay4RgCEAESYQoOQ2hhbmdlUGFzc3dvcmQSIi50ZW5hbnRyeS52MS5DaGFuZ2VQYXNzd29yZFJlcXVlc3QaIy50ZW5hbnRyeS52MS5DaGFuZ2VQYXNzd29yZFJlc3BvbnNlIgay4RgCEAEScwoUUmVxdWVzdFBhc3N3b3JkUmVzZXQSKC50ZW5hbnRyeS52MS5SZXF1ZXN0UGFzc3dvcmRSZXNldFJlcXVlc3QaKS50ZW5hbnRyeS52MS5SZXF1ZXN0UGFzc3dvcmRSZXNldFJlc3BvbnNlIgay4RgCCAESXgoNUmVzZXRQYXNzd29yZBIhLnRlbmFudHJ5LnYxLlJlc2V0UGFzc3dvcmRSZXF1ZXN0GiIudGVuYW50cnkudjEuUmVzZXRQYXNzd29yZFJlc3BvbnNlIgay4RgCCAESZwoQU3RhcnRFbWFpbENoYW5nZRIkLnRlbmFudHJ5LnYxLlN0YXJ0RW1haWxDaGFuZ2VSZXF1ZXN0GiUudGVuYW50cnkudjEuU3RhcnRFbWFpbENoYW5nZVJlc3BvbnNlIgay4RgCEAESagoRVmVyaWZ5RW1haWxDaGFuZ2USJS50ZW5hbnRyeS52MS5WZXJpZnlFbWFpbENoYW5nZVJlcXVlc3QaJi50ZW5hbnRyeS52MS5WZXJpZnlFbWFpbENoYW5nZVJlc3BvbnNlIgay4RgCEAEScAoTQ29tcGxldGVFbWFpbENoYW5nZRInLnRlbmFudHJ5LnYxLkNvbXBsZXRlRW1haWxDaGFuZ2VSZXF1ZXN0GigudGVuYW50cnkudjEuQ29tcGxldGVFbWFpbENoYW5nZVJlc3BvbnNlIgay4RgCEAEScAoTU3RhcnRBY2NvdW50Q2xvc3VyZRInLnRlbmFudHJ5LnYxLlN0YXJ0QWNjb3VudENsb3N1cmVSZXF1ZXN0GigudGVuYW50cnkudjEuU3RhcnRBY2NvdW50Q2xvc3VyZVJlc3BvbnNlIgay4RgCEAESWwoMQ2xvc2VBY2NvdW50EiAudGVuYW50cnkudjEuQ2xvc2VBY2NvdW50UmVxdWVzdBohLnRlbmFudHJ5LnYxLkNsb3NlQWNjb3VudFJlc3BvbnNlIgay4RgCEAEScAoQQmF0Y2hHZXRQcm9maWxlcxIkLnRlbmFudHJ5LnYxLkJhdGNoR2V0UHJvZmlsZXNSZXF1ZXN0GiUudGVuYW50cnkudjEuQmF0Y2hHZXRQcm9maWxlc1Jlc3BvbnNlIg+y4RgLIglkaXJlY3RvcnliBnByb3RvMw", [file_tenantry_v1_account, file_tenantry_v1_options, file_tenantry_v1_tenant]);
 
 /**
  * The request of GetFeatures.
@@ -434,6 +434,369 @@ export const LoginWithCodeResponseSchema: GenMessage<LoginWithCodeResponse> = /*
   messageDesc(file_tenantry_v1_account_service, 9);
 
 /**
+ * The request of StartOAuthLogin.
+ *
+ * @generated from message tenantry.v1.StartOAuthLoginRequest
+ */
+export type StartOAuthLoginRequest = Message<"tenantry.v1.StartOAuthLoginRequest"> & {
+  /**
+   * One of `oauth_providers` in GetFeatures.
+   *
+   * @generated from field: string provider = 1;
+   */
+  provider: string;
+
+  /**
+   * Where the browser comes back to: exactly one of TENANTRY_OAUTH_RETURN_URLS, or empty for the
+   * page `/console/oauth`.
+   *
+   * @generated from field: string return_url = 2;
+   */
+  returnUrl: string;
+
+  /**
+   * An invitation to the person's email, accepted when the sign-in completes.
+   *
+   * @generated from field: string invitation_token = 3;
+   */
+  invitationToken: string;
+
+  /**
+   * HTTP port only: deliver the flow token, and later the session's tokens, as HttpOnly cookies.
+   *
+   * @generated from field: bool use_cookies = 4;
+   */
+  useCookies: boolean;
+
+  /**
+   * With `use_cookies`: keep the session's cookies after the browser closes.
+   *
+   * @generated from field: bool remember_me = 5;
+   */
+  rememberMe: boolean;
+};
+
+/**
+ * Describes the message tenantry.v1.StartOAuthLoginRequest.
+ * Use `create(StartOAuthLoginRequestSchema)` to create a new message.
+ */
+export const StartOAuthLoginRequestSchema: GenMessage<StartOAuthLoginRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 10);
+
+/**
+ * The response of StartOAuthLogin.
+ *
+ * @generated from message tenantry.v1.StartOAuthLoginResponse
+ */
+export type StartOAuthLoginResponse = Message<"tenantry.v1.StartOAuthLoginResponse"> & {
+  /**
+   * The provider's page, to send the browser to.
+   *
+   * @generated from field: string authorization_url = 1;
+   */
+  authorizationUrl: string;
+
+  /**
+   * Goes to CompleteOAuthLogin. Keep it with the browser that began the flow, and out of URLs.
+   * Empty with `use_cookies`.
+   *
+   * @generated from field: string flow_token = 2;
+   */
+  flowToken: string;
+};
+
+/**
+ * Describes the message tenantry.v1.StartOAuthLoginResponse.
+ * Use `create(StartOAuthLoginResponseSchema)` to create a new message.
+ */
+export const StartOAuthLoginResponseSchema: GenMessage<StartOAuthLoginResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 11);
+
+/**
+ * The request of CompleteOAuthLogin.
+ *
+ * @generated from message tenantry.v1.CompleteOAuthLoginRequest
+ */
+export type CompleteOAuthLoginRequest = Message<"tenantry.v1.CompleteOAuthLoginRequest"> & {
+  /**
+   * From StartOAuthLogin. A browser leaves it empty to use its cookie.
+   *
+   * @generated from field: string flow_token = 1;
+   */
+  flowToken: string;
+
+  /**
+   * The `code` in the return URL's query.
+   *
+   * @generated from field: string code = 2;
+   */
+  code: string;
+
+  /**
+   * A BCP 47 tag, used if an account is created.
+   *
+   * @generated from field: string language = 3;
+   */
+  language: string;
+
+  /**
+   * An IANA name, used if an account is created.
+   *
+   * @generated from field: string time_zone = 4;
+   */
+  timeZone: string;
+};
+
+/**
+ * Describes the message tenantry.v1.CompleteOAuthLoginRequest.
+ * Use `create(CompleteOAuthLoginRequestSchema)` to create a new message.
+ */
+export const CompleteOAuthLoginRequestSchema: GenMessage<CompleteOAuthLoginRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 12);
+
+/**
+ * The response of CompleteOAuthLogin.
+ *
+ * @generated from message tenantry.v1.CompleteOAuthLoginResponse
+ */
+export type CompleteOAuthLoginResponse = Message<"tenantry.v1.CompleteOAuthLoginResponse"> & {
+  /**
+   * The account that signed in.
+   *
+   * @generated from field: tenantry.v1.Account account = 1;
+   */
+  account?: Account | undefined;
+
+  /**
+   * How the sign-in ended. Treat a case that you do not know as not signed in.
+   *
+   * @generated from oneof tenantry.v1.CompleteOAuthLoginResponse.result
+   */
+  result: {
+    /**
+     * The tokens of the new session.
+     *
+     * @generated from field: tenantry.v1.Tokens tokens = 2;
+     */
+    value: Tokens;
+    case: "tokens";
+  } | { case: undefined; value?: undefined };
+};
+
+/**
+ * Describes the message tenantry.v1.CompleteOAuthLoginResponse.
+ * Use `create(CompleteOAuthLoginResponseSchema)` to create a new message.
+ */
+export const CompleteOAuthLoginResponseSchema: GenMessage<CompleteOAuthLoginResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 13);
+
+/**
+ * The request of StartOAuthLink.
+ *
+ * @generated from message tenantry.v1.StartOAuthLinkRequest
+ */
+export type StartOAuthLinkRequest = Message<"tenantry.v1.StartOAuthLinkRequest"> & {
+  /**
+   * One of `oauth_providers` in GetFeatures.
+   *
+   * @generated from field: string provider = 1;
+   */
+  provider: string;
+
+  /**
+   * Where the browser comes back to: exactly one of TENANTRY_OAUTH_RETURN_URLS, or empty for the
+   * page `/console/oauth`.
+   *
+   * @generated from field: string return_url = 2;
+   */
+  returnUrl: string;
+
+  /**
+   * HTTP port only: deliver the flow token as an HttpOnly cookie.
+   *
+   * @generated from field: bool use_cookies = 3;
+   */
+  useCookies: boolean;
+};
+
+/**
+ * Describes the message tenantry.v1.StartOAuthLinkRequest.
+ * Use `create(StartOAuthLinkRequestSchema)` to create a new message.
+ */
+export const StartOAuthLinkRequestSchema: GenMessage<StartOAuthLinkRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 14);
+
+/**
+ * The response of StartOAuthLink.
+ *
+ * @generated from message tenantry.v1.StartOAuthLinkResponse
+ */
+export type StartOAuthLinkResponse = Message<"tenantry.v1.StartOAuthLinkResponse"> & {
+  /**
+   * The provider's page, to send the browser to.
+   *
+   * @generated from field: string authorization_url = 1;
+   */
+  authorizationUrl: string;
+
+  /**
+   * Goes to CompleteOAuthLink. Keep it with the browser that began the flow, and out of URLs.
+   * Empty with `use_cookies`.
+   *
+   * @generated from field: string flow_token = 2;
+   */
+  flowToken: string;
+};
+
+/**
+ * Describes the message tenantry.v1.StartOAuthLinkResponse.
+ * Use `create(StartOAuthLinkResponseSchema)` to create a new message.
+ */
+export const StartOAuthLinkResponseSchema: GenMessage<StartOAuthLinkResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 15);
+
+/**
+ * The request of CompleteOAuthLink.
+ *
+ * @generated from message tenantry.v1.CompleteOAuthLinkRequest
+ */
+export type CompleteOAuthLinkRequest = Message<"tenantry.v1.CompleteOAuthLinkRequest"> & {
+  /**
+   * From StartOAuthLink. A browser leaves it empty to use its cookie.
+   *
+   * @generated from field: string flow_token = 1;
+   */
+  flowToken: string;
+
+  /**
+   * The `code` in the return URL's query.
+   *
+   * @generated from field: string code = 2;
+   */
+  code: string;
+};
+
+/**
+ * Describes the message tenantry.v1.CompleteOAuthLinkRequest.
+ * Use `create(CompleteOAuthLinkRequestSchema)` to create a new message.
+ */
+export const CompleteOAuthLinkRequestSchema: GenMessage<CompleteOAuthLinkRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 16);
+
+/**
+ * The response of CompleteOAuthLink.
+ *
+ * @generated from message tenantry.v1.CompleteOAuthLinkResponse
+ */
+export type CompleteOAuthLinkResponse = Message<"tenantry.v1.CompleteOAuthLinkResponse"> & {
+  /**
+   * The linked identity.
+   *
+   * @generated from field: tenantry.v1.Identity identity = 1;
+   */
+  identity?: Identity | undefined;
+};
+
+/**
+ * Describes the message tenantry.v1.CompleteOAuthLinkResponse.
+ * Use `create(CompleteOAuthLinkResponseSchema)` to create a new message.
+ */
+export const CompleteOAuthLinkResponseSchema: GenMessage<CompleteOAuthLinkResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 17);
+
+/**
+ * The request of ListIdentities.
+ *
+ * @generated from message tenantry.v1.ListIdentitiesRequest
+ */
+export type ListIdentitiesRequest = Message<"tenantry.v1.ListIdentitiesRequest"> & {
+  /**
+   * The most items to return: 100 if unset, at most 1,000.
+   *
+   * @generated from field: int32 page_size = 1;
+   */
+  pageSize: number;
+
+  /**
+   * `next_page_token` of the previous page; empty for the first.
+   *
+   * @generated from field: string page_token = 2;
+   */
+  pageToken: string;
+};
+
+/**
+ * Describes the message tenantry.v1.ListIdentitiesRequest.
+ * Use `create(ListIdentitiesRequestSchema)` to create a new message.
+ */
+export const ListIdentitiesRequestSchema: GenMessage<ListIdentitiesRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 18);
+
+/**
+ * The response of ListIdentities.
+ *
+ * @generated from message tenantry.v1.ListIdentitiesResponse
+ */
+export type ListIdentitiesResponse = Message<"tenantry.v1.ListIdentitiesResponse"> & {
+  /**
+   * One page.
+   *
+   * @generated from field: repeated tenantry.v1.Identity identities = 1;
+   */
+  identities: Identity[];
+
+  /**
+   * Fetches the next page; empty on the last one.
+   *
+   * @generated from field: string next_page_token = 2;
+   */
+  nextPageToken: string;
+};
+
+/**
+ * Describes the message tenantry.v1.ListIdentitiesResponse.
+ * Use `create(ListIdentitiesResponseSchema)` to create a new message.
+ */
+export const ListIdentitiesResponseSchema: GenMessage<ListIdentitiesResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 19);
+
+/**
+ * The request of UnlinkIdentity.
+ *
+ * @generated from message tenantry.v1.UnlinkIdentityRequest
+ */
+export type UnlinkIdentityRequest = Message<"tenantry.v1.UnlinkIdentityRequest"> & {
+  /**
+   * The provider's name.
+   *
+   * @generated from field: string provider = 1;
+   */
+  provider: string;
+};
+
+/**
+ * Describes the message tenantry.v1.UnlinkIdentityRequest.
+ * Use `create(UnlinkIdentityRequestSchema)` to create a new message.
+ */
+export const UnlinkIdentityRequestSchema: GenMessage<UnlinkIdentityRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 20);
+
+/**
+ * The response of UnlinkIdentity.
+ *
+ * @generated from message tenantry.v1.UnlinkIdentityResponse
+ */
+export type UnlinkIdentityResponse = Message<"tenantry.v1.UnlinkIdentityResponse"> & {
+};
+
+/**
+ * Describes the message tenantry.v1.UnlinkIdentityResponse.
+ * Use `create(UnlinkIdentityResponseSchema)` to create a new message.
+ */
+export const UnlinkIdentityResponseSchema: GenMessage<UnlinkIdentityResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_account_service, 21);
+
+/**
  * The request of StartRegistration.
  *
  * @generated from message tenantry.v1.StartRegistrationRequest
@@ -459,7 +822,7 @@ export type StartRegistrationRequest = Message<"tenantry.v1.StartRegistrationReq
  * Use `create(StartRegistrationRequestSchema)` to create a new message.
  */
 export const StartRegistrationRequestSchema: GenMessage<StartRegistrationRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 10);
+  messageDesc(file_tenantry_v1_account_service, 22);
 
 /**
  * The response of StartRegistration.
@@ -480,7 +843,7 @@ export type StartRegistrationResponse = Message<"tenantry.v1.StartRegistrationRe
  * Use `create(StartRegistrationResponseSchema)` to create a new message.
  */
 export const StartRegistrationResponseSchema: GenMessage<StartRegistrationResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 11);
+  messageDesc(file_tenantry_v1_account_service, 23);
 
 /**
  * The request of CompleteRegistration.
@@ -550,7 +913,7 @@ export type CompleteRegistrationRequest = Message<"tenantry.v1.CompleteRegistrat
  * Use `create(CompleteRegistrationRequestSchema)` to create a new message.
  */
 export const CompleteRegistrationRequestSchema: GenMessage<CompleteRegistrationRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 12);
+  messageDesc(file_tenantry_v1_account_service, 24);
 
 /**
  * The response of CompleteRegistration.
@@ -585,7 +948,7 @@ export type CompleteRegistrationResponse = Message<"tenantry.v1.CompleteRegistra
  * Use `create(CompleteRegistrationResponseSchema)` to create a new message.
  */
 export const CompleteRegistrationResponseSchema: GenMessage<CompleteRegistrationResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 13);
+  messageDesc(file_tenantry_v1_account_service, 25);
 
 /**
  * The request of InitializeAccount.
@@ -620,7 +983,7 @@ export type InitializeAccountRequest = Message<"tenantry.v1.InitializeAccountReq
  * Use `create(InitializeAccountRequestSchema)` to create a new message.
  */
 export const InitializeAccountRequestSchema: GenMessage<InitializeAccountRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 14);
+  messageDesc(file_tenantry_v1_account_service, 26);
 
 /**
  * The response of InitializeAccount.
@@ -648,7 +1011,7 @@ export type InitializeAccountResponse = Message<"tenantry.v1.InitializeAccountRe
  * Use `create(InitializeAccountResponseSchema)` to create a new message.
  */
 export const InitializeAccountResponseSchema: GenMessage<InitializeAccountResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 15);
+  messageDesc(file_tenantry_v1_account_service, 27);
 
 /**
  * The request of RefreshSession.
@@ -669,7 +1032,7 @@ export type RefreshSessionRequest = Message<"tenantry.v1.RefreshSessionRequest">
  * Use `create(RefreshSessionRequestSchema)` to create a new message.
  */
 export const RefreshSessionRequestSchema: GenMessage<RefreshSessionRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 16);
+  messageDesc(file_tenantry_v1_account_service, 28);
 
 /**
  * The response of RefreshSession.
@@ -690,7 +1053,7 @@ export type RefreshSessionResponse = Message<"tenantry.v1.RefreshSessionResponse
  * Use `create(RefreshSessionResponseSchema)` to create a new message.
  */
 export const RefreshSessionResponseSchema: GenMessage<RefreshSessionResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 17);
+  messageDesc(file_tenantry_v1_account_service, 29);
 
 /**
  * The request of Logout.
@@ -705,7 +1068,7 @@ export type LogoutRequest = Message<"tenantry.v1.LogoutRequest"> & {
  * Use `create(LogoutRequestSchema)` to create a new message.
  */
 export const LogoutRequestSchema: GenMessage<LogoutRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 18);
+  messageDesc(file_tenantry_v1_account_service, 30);
 
 /**
  * The response of Logout.
@@ -720,7 +1083,7 @@ export type LogoutResponse = Message<"tenantry.v1.LogoutResponse"> & {
  * Use `create(LogoutResponseSchema)` to create a new message.
  */
 export const LogoutResponseSchema: GenMessage<LogoutResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 19);
+  messageDesc(file_tenantry_v1_account_service, 31);
 
 /**
  * The request of ListSessions.
@@ -748,7 +1111,7 @@ export type ListSessionsRequest = Message<"tenantry.v1.ListSessionsRequest"> & {
  * Use `create(ListSessionsRequestSchema)` to create a new message.
  */
 export const ListSessionsRequestSchema: GenMessage<ListSessionsRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 20);
+  messageDesc(file_tenantry_v1_account_service, 32);
 
 /**
  * The response of ListSessions.
@@ -776,7 +1139,7 @@ export type ListSessionsResponse = Message<"tenantry.v1.ListSessionsResponse"> &
  * Use `create(ListSessionsResponseSchema)` to create a new message.
  */
 export const ListSessionsResponseSchema: GenMessage<ListSessionsResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 21);
+  messageDesc(file_tenantry_v1_account_service, 33);
 
 /**
  * The request of RevokeSession.
@@ -797,7 +1160,7 @@ export type RevokeSessionRequest = Message<"tenantry.v1.RevokeSessionRequest"> &
  * Use `create(RevokeSessionRequestSchema)` to create a new message.
  */
 export const RevokeSessionRequestSchema: GenMessage<RevokeSessionRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 22);
+  messageDesc(file_tenantry_v1_account_service, 34);
 
 /**
  * The response of RevokeSession.
@@ -812,7 +1175,7 @@ export type RevokeSessionResponse = Message<"tenantry.v1.RevokeSessionResponse">
  * Use `create(RevokeSessionResponseSchema)` to create a new message.
  */
 export const RevokeSessionResponseSchema: GenMessage<RevokeSessionResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 23);
+  messageDesc(file_tenantry_v1_account_service, 35);
 
 /**
  * The request of GetCurrentAccount.
@@ -827,7 +1190,7 @@ export type GetCurrentAccountRequest = Message<"tenantry.v1.GetCurrentAccountReq
  * Use `create(GetCurrentAccountRequestSchema)` to create a new message.
  */
 export const GetCurrentAccountRequestSchema: GenMessage<GetCurrentAccountRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 24);
+  messageDesc(file_tenantry_v1_account_service, 36);
 
 /**
  * The response of GetCurrentAccount.
@@ -862,7 +1225,7 @@ export type GetCurrentAccountResponse = Message<"tenantry.v1.GetCurrentAccountRe
  * Use `create(GetCurrentAccountResponseSchema)` to create a new message.
  */
 export const GetCurrentAccountResponseSchema: GenMessage<GetCurrentAccountResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 25);
+  messageDesc(file_tenantry_v1_account_service, 37);
 
 /**
  * The request of UpdateProfile.
@@ -911,7 +1274,7 @@ export type UpdateProfileRequest = Message<"tenantry.v1.UpdateProfileRequest"> &
  * Use `create(UpdateProfileRequestSchema)` to create a new message.
  */
 export const UpdateProfileRequestSchema: GenMessage<UpdateProfileRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 26);
+  messageDesc(file_tenantry_v1_account_service, 38);
 
 /**
  * The response of UpdateProfile.
@@ -932,7 +1295,7 @@ export type UpdateProfileResponse = Message<"tenantry.v1.UpdateProfileResponse">
  * Use `create(UpdateProfileResponseSchema)` to create a new message.
  */
 export const UpdateProfileResponseSchema: GenMessage<UpdateProfileResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 27);
+  messageDesc(file_tenantry_v1_account_service, 39);
 
 /**
  * The request of ChangePassword.
@@ -960,7 +1323,7 @@ export type ChangePasswordRequest = Message<"tenantry.v1.ChangePasswordRequest">
  * Use `create(ChangePasswordRequestSchema)` to create a new message.
  */
 export const ChangePasswordRequestSchema: GenMessage<ChangePasswordRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 28);
+  messageDesc(file_tenantry_v1_account_service, 40);
 
 /**
  * The response of ChangePassword.
@@ -975,7 +1338,7 @@ export type ChangePasswordResponse = Message<"tenantry.v1.ChangePasswordResponse
  * Use `create(ChangePasswordResponseSchema)` to create a new message.
  */
 export const ChangePasswordResponseSchema: GenMessage<ChangePasswordResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 29);
+  messageDesc(file_tenantry_v1_account_service, 41);
 
 /**
  * The request of RequestPasswordReset.
@@ -1003,7 +1366,7 @@ export type RequestPasswordResetRequest = Message<"tenantry.v1.RequestPasswordRe
  * Use `create(RequestPasswordResetRequestSchema)` to create a new message.
  */
 export const RequestPasswordResetRequestSchema: GenMessage<RequestPasswordResetRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 30);
+  messageDesc(file_tenantry_v1_account_service, 42);
 
 /**
  * The response of RequestPasswordReset.
@@ -1018,7 +1381,7 @@ export type RequestPasswordResetResponse = Message<"tenantry.v1.RequestPasswordR
  * Use `create(RequestPasswordResetResponseSchema)` to create a new message.
  */
 export const RequestPasswordResetResponseSchema: GenMessage<RequestPasswordResetResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 31);
+  messageDesc(file_tenantry_v1_account_service, 43);
 
 /**
  * The request of ResetPassword.
@@ -1046,7 +1409,7 @@ export type ResetPasswordRequest = Message<"tenantry.v1.ResetPasswordRequest"> &
  * Use `create(ResetPasswordRequestSchema)` to create a new message.
  */
 export const ResetPasswordRequestSchema: GenMessage<ResetPasswordRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 32);
+  messageDesc(file_tenantry_v1_account_service, 44);
 
 /**
  * The response of ResetPassword.
@@ -1061,7 +1424,7 @@ export type ResetPasswordResponse = Message<"tenantry.v1.ResetPasswordResponse">
  * Use `create(ResetPasswordResponseSchema)` to create a new message.
  */
 export const ResetPasswordResponseSchema: GenMessage<ResetPasswordResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 33);
+  messageDesc(file_tenantry_v1_account_service, 45);
 
 /**
  * The request of StartEmailChange.
@@ -1076,7 +1439,7 @@ export type StartEmailChangeRequest = Message<"tenantry.v1.StartEmailChangeReque
  * Use `create(StartEmailChangeRequestSchema)` to create a new message.
  */
 export const StartEmailChangeRequestSchema: GenMessage<StartEmailChangeRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 34);
+  messageDesc(file_tenantry_v1_account_service, 46);
 
 /**
  * The response of StartEmailChange.
@@ -1097,7 +1460,7 @@ export type StartEmailChangeResponse = Message<"tenantry.v1.StartEmailChangeResp
  * Use `create(StartEmailChangeResponseSchema)` to create a new message.
  */
 export const StartEmailChangeResponseSchema: GenMessage<StartEmailChangeResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 35);
+  messageDesc(file_tenantry_v1_account_service, 47);
 
 /**
  * The request of VerifyEmailChange.
@@ -1132,7 +1495,7 @@ export type VerifyEmailChangeRequest = Message<"tenantry.v1.VerifyEmailChangeReq
  * Use `create(VerifyEmailChangeRequestSchema)` to create a new message.
  */
 export const VerifyEmailChangeRequestSchema: GenMessage<VerifyEmailChangeRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 36);
+  messageDesc(file_tenantry_v1_account_service, 48);
 
 /**
  * The response of VerifyEmailChange.
@@ -1153,7 +1516,7 @@ export type VerifyEmailChangeResponse = Message<"tenantry.v1.VerifyEmailChangeRe
  * Use `create(VerifyEmailChangeResponseSchema)` to create a new message.
  */
 export const VerifyEmailChangeResponseSchema: GenMessage<VerifyEmailChangeResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 37);
+  messageDesc(file_tenantry_v1_account_service, 49);
 
 /**
  * The request of CompleteEmailChange.
@@ -1181,7 +1544,7 @@ export type CompleteEmailChangeRequest = Message<"tenantry.v1.CompleteEmailChang
  * Use `create(CompleteEmailChangeRequestSchema)` to create a new message.
  */
 export const CompleteEmailChangeRequestSchema: GenMessage<CompleteEmailChangeRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 38);
+  messageDesc(file_tenantry_v1_account_service, 50);
 
 /**
  * The response of CompleteEmailChange.
@@ -1202,7 +1565,7 @@ export type CompleteEmailChangeResponse = Message<"tenantry.v1.CompleteEmailChan
  * Use `create(CompleteEmailChangeResponseSchema)` to create a new message.
  */
 export const CompleteEmailChangeResponseSchema: GenMessage<CompleteEmailChangeResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 39);
+  messageDesc(file_tenantry_v1_account_service, 51);
 
 /**
  * The request of StartAccountClosure.
@@ -1217,7 +1580,7 @@ export type StartAccountClosureRequest = Message<"tenantry.v1.StartAccountClosur
  * Use `create(StartAccountClosureRequestSchema)` to create a new message.
  */
 export const StartAccountClosureRequestSchema: GenMessage<StartAccountClosureRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 40);
+  messageDesc(file_tenantry_v1_account_service, 52);
 
 /**
  * The response of StartAccountClosure.
@@ -1238,7 +1601,7 @@ export type StartAccountClosureResponse = Message<"tenantry.v1.StartAccountClosu
  * Use `create(StartAccountClosureResponseSchema)` to create a new message.
  */
 export const StartAccountClosureResponseSchema: GenMessage<StartAccountClosureResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 41);
+  messageDesc(file_tenantry_v1_account_service, 53);
 
 /**
  * The request of CloseAccount.
@@ -1266,7 +1629,7 @@ export type CloseAccountRequest = Message<"tenantry.v1.CloseAccountRequest"> & {
  * Use `create(CloseAccountRequestSchema)` to create a new message.
  */
 export const CloseAccountRequestSchema: GenMessage<CloseAccountRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 42);
+  messageDesc(file_tenantry_v1_account_service, 54);
 
 /**
  * The response of CloseAccount.
@@ -1281,7 +1644,7 @@ export type CloseAccountResponse = Message<"tenantry.v1.CloseAccountResponse"> &
  * Use `create(CloseAccountResponseSchema)` to create a new message.
  */
 export const CloseAccountResponseSchema: GenMessage<CloseAccountResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 43);
+  messageDesc(file_tenantry_v1_account_service, 55);
 
 /**
  * The request of BatchGetProfiles.
@@ -1302,7 +1665,7 @@ export type BatchGetProfilesRequest = Message<"tenantry.v1.BatchGetProfilesReque
  * Use `create(BatchGetProfilesRequestSchema)` to create a new message.
  */
 export const BatchGetProfilesRequestSchema: GenMessage<BatchGetProfilesRequest> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 44);
+  messageDesc(file_tenantry_v1_account_service, 56);
 
 /**
  * The response of BatchGetProfiles.
@@ -1323,7 +1686,7 @@ export type BatchGetProfilesResponse = Message<"tenantry.v1.BatchGetProfilesResp
  * Use `create(BatchGetProfilesResponseSchema)` to create a new message.
  */
 export const BatchGetProfilesResponseSchema: GenMessage<BatchGetProfilesResponse> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 45);
+  messageDesc(file_tenantry_v1_account_service, 57);
 
 /**
  * What a service needs to show a person.
@@ -1358,7 +1721,7 @@ export type Profile = Message<"tenantry.v1.Profile"> & {
  * Use `create(ProfileSchema)` to create a new message.
  */
 export const ProfileSchema: GenMessage<Profile> = /*@__PURE__*/
-  messageDesc(file_tenantry_v1_account_service, 46);
+  messageDesc(file_tenantry_v1_account_service, 58);
 
 /**
  * Setup, every way to sign in, sessions, and an account's care of itself.
@@ -1432,6 +1795,92 @@ export const AccountService: GenService<{
     methodKind: "unary";
     input: typeof LoginWithCodeRequestSchema;
     output: typeof LoginWithCodeResponseSchema;
+  },
+  /**
+   * Begins a sign-in at GitHub, Google or an OpenID Connect issuer. Send the browser to
+   * `authorization_url`. It comes back to `return_url` with `intent=login` and `code` in the query,
+   * also when the provider refused.
+   *
+   * Callers: anyone.
+   * Fails with: PROVIDER_NOT_FOUND, PROVIDER_UNAVAILABLE, RATE_LIMITED, and those of
+   * GetInvitation.
+   *
+   * @generated from rpc tenantry.v1.AccountService.StartOAuthLogin
+   */
+  startOAuthLogin: {
+    methodKind: "unary";
+    input: typeof StartOAuthLoginRequestSchema;
+    output: typeof StartOAuthLoginResponseSchema;
+  },
+  /**
+   * Signs in the account that has the identity, or else the one with its verified email. With
+   * neither, it creates one if registration is on or the flow began with an invitation. A flow can
+   * be completed once, whatever the outcome.
+   *
+   * Callers: anyone.
+   * Fails with: TOKEN_INVALID, PROVIDER_NOT_FOUND, PROVIDER_REFUSED, PROVIDER_UNAVAILABLE,
+   * EMAIL_NOT_VERIFIED, EMAIL_TAKEN, IDENTITY_TAKEN, FEATURE_DISABLED, ACCOUNT_BANNED, and those of
+   * AcceptInvitation.
+   *
+   * @generated from rpc tenantry.v1.AccountService.CompleteOAuthLogin
+   */
+  completeOAuthLogin: {
+    methodKind: "unary";
+    input: typeof CompleteOAuthLoginRequestSchema;
+    output: typeof CompleteOAuthLoginResponseSchema;
+  },
+  /**
+   * Begins linking a provider to the caller. It goes like StartOAuthLogin, with `intent=link`.
+   *
+   * Callers: a signed-in account.
+   * Fails with: PROVIDER_NOT_FOUND, PROVIDER_UNAVAILABLE, RATE_LIMITED.
+   *
+   * @generated from rpc tenantry.v1.AccountService.StartOAuthLink
+   */
+  startOAuthLink: {
+    methodKind: "unary";
+    input: typeof StartOAuthLinkRequestSchema;
+    output: typeof StartOAuthLinkResponseSchema;
+  },
+  /**
+   * Links the identity, whatever its email. Only the session that began the flow can complete it.
+   *
+   * Callers: a signed-in account.
+   * Fails with: TOKEN_INVALID, PROVIDER_NOT_FOUND, PROVIDER_REFUSED, PROVIDER_UNAVAILABLE,
+   * IDENTITY_TAKEN.
+   *
+   * @generated from rpc tenantry.v1.AccountService.CompleteOAuthLink
+   */
+  completeOAuthLink: {
+    methodKind: "unary";
+    input: typeof CompleteOAuthLinkRequestSchema;
+    output: typeof CompleteOAuthLinkResponseSchema;
+  },
+  /**
+   * Lists the caller's linked identities, by provider name.
+   *
+   * Callers: a signed-in account.
+   * Fails with: the common reasons only.
+   *
+   * @generated from rpc tenantry.v1.AccountService.ListIdentities
+   */
+  listIdentities: {
+    methodKind: "unary";
+    input: typeof ListIdentitiesRequestSchema;
+    output: typeof ListIdentitiesResponseSchema;
+  },
+  /**
+   * Removes the caller's identity at a provider.
+   *
+   * Callers: a signed-in account.
+   * Fails with: IDENTITY_NOT_FOUND, LAST_SIGN_IN_METHOD.
+   *
+   * @generated from rpc tenantry.v1.AccountService.UnlinkIdentity
+   */
+  unlinkIdentity: {
+    methodKind: "unary";
+    input: typeof UnlinkIdentityRequestSchema;
+    output: typeof UnlinkIdentityResponseSchema;
   },
   /**
    * Mails a code that proves an email. The answer is the same for a registered one.
