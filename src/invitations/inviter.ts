@@ -1,5 +1,6 @@
 import sql from "sql-template-tag";
-import { AccountEntity, type AccountRow } from "../accounts/entities.js";
+import type { AccountRow } from "../accounts/entities.js";
+import { lockAccount } from "../accounts/lock-account.js";
 import type { App } from "../app.js";
 import type { Transaction } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
@@ -7,6 +8,7 @@ import { mailedLink, queueMail } from "../mail/queue-mail.js";
 import { findAssignableRole, findRole, requireOutranks } from "../members/rules.js";
 import { freeSeats, memberLimitReached } from "../members/seats.js";
 import type { Role } from "../permissions/roles.js";
+import { credentialInvalid } from "../rpc/caller-failures.js";
 import { failure } from "../rpc/failure.js";
 import { hashToken, randomToken } from "../secrets/random.js";
 import type { Acting } from "../tenants/lock-tenant.js";
@@ -31,7 +33,9 @@ export class Inviter {
       throw failure("FORBIDDEN_BY_POLICY", "This workspace's plan allows no invitations.");
     const role = await findAssignableRole(tx, tenant.id, roleKey);
     requireOutranks(acting.role, role);
-    const account = await tx.em.findOneOrFail(AccountEntity, accountId);
+    // A ban revokes the account's invitations, so it must not pass one that is still being written.
+    const account = await lockAccount(tx, accountId);
+    if (account.status !== "active") throw credentialInvalid();
     return new Inviter(app, tx, acting, account, role, await freeSeats(tx, tenant));
   }
 

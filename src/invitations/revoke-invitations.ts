@@ -10,7 +10,8 @@ import { outranks } from "../permissions/roles.js";
 import type { TenantRow } from "../tenants/entities.js";
 import { InvitationEntity, type InvitationRow } from "./entities.js";
 
-export type RevocationCause = "revoked" | "replaced" | "inviter_lost_right" | "member_added" | "role_deleted";
+export type RevocationCause =
+  "revoked" | "replaced" | "inviter_lost_right" | "invitations_disallowed" | "member_added" | "role_deleted";
 
 /** Revokes the open invitations that match. */
 export async function revokeInvitations(

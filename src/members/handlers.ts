@@ -2,6 +2,7 @@ import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Handlers } from "../rpc/handler.js";
 import { listMembers } from "./list-members.js";
 import { leaveTenant, removeMember } from "./remove-member.js";
+import { startOwnershipTransfer, transferOwnership, verifyOwnershipTransfer } from "./transfer-ownership.js";
 import { updateMemberRole } from "./update-member-role.js";
 
 export const memberHandlers: Handlers<typeof TenantService> = {
@@ -9,4 +10,7 @@ export const memberHandlers: Handlers<typeof TenantService> = {
   updateMemberRole,
   removeMember,
   leaveTenant,
+  startOwnershipTransfer,
+  verifyOwnershipTransfer,
+  transferOwnership,
 };

@@ -1,8 +1,18 @@
-import type { JsonObject } from "@bufbuild/protobuf";
-import { defineEntity, type InferEntity } from "@mikro-orm/core";
+import { defineEntity, type InferEntity, Type } from "@mikro-orm/core";
 import { column, idColumn, timeColumns } from "../db/columns.js";
 
 export type TenantStatus = "normal" | "archive";
+
+/** Hands a jsonb column over as text. The ORM copies and compares objects, and gives some keys a meaning of its own. */
+class JsonText extends Type<string, string> {
+  override convertToJSValueSQL(key: string): string {
+    return `${key}::text`;
+  }
+
+  override getColumnType(): string {
+    return "jsonb";
+  }
+}
 
 export const TenantEntity = defineEntity({
   name: "Tenant",
@@ -13,7 +23,7 @@ export const TenantEntity = defineEntity({
     status: column.text().$type<TenantStatus>(),
     plan: column.text(),
     memberLimit: column.integer().nullable(),
-    customConfig: column.json<JsonObject>(),
+    customConfigJson: column.type(JsonText).fieldName("custom_config"),
     invitationsAllowed: column.boolean(),
     ownershipTransferAllowed: column.boolean(),
     ownerOnlyMemberChanges: column.boolean(),

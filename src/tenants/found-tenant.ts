@@ -18,7 +18,7 @@ export async function foundTenant(tx: Transaction, owner: AccountRow, name: stri
     name,
     status: "normal",
     plan: "basic",
-    customConfig: {},
+    customConfigJson: "{}",
     invitationsAllowed: true,
     ownershipTransferAllowed: true,
     ownerOnlyMemberChanges: false,

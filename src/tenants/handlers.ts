@@ -2,14 +2,22 @@ import type { TenantService } from "../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Handlers } from "../rpc/handler.js";
 import { archiveTenant } from "./archive-tenant.js";
 import { createTenant } from "./create-tenant.js";
+import { dissolveTenant } from "./dissolve-tenant.js";
 import { getTenant } from "./get-tenant.js";
 import { listTenants } from "./list-tenants.js";
+import { restoreTenant } from "./restore-tenant.js";
+import { setTenantPlan } from "./set-tenant-plan.js";
 import { switchTenant } from "./switch-tenant.js";
+import { updateTenant } from "./update-tenant.js";
 
 export const tenantHandlers: Handlers<typeof TenantService> = {
   createTenant,
   getTenant,
   listTenants,
   switchTenant,
+  updateTenant,
   archiveTenant,
+  restoreTenant,
+  dissolveTenant,
+  setTenantPlan,
 };

@@ -1,3 +1,4 @@
+import type { JsonObject } from "@bufbuild/protobuf";
 import * as wire from "../../gen/tenantry/v1/tenant_pb.js";
 import type { Reply } from "../rpc/handler.js";
 import { timestampOf } from "../rpc/timestamps.js";
@@ -9,7 +10,7 @@ export const TENANT_STATUSES: Record<TenantStatus, wire.TenantStatus> = {
 };
 
 /** The fields that lists leave out: a page of them could pass a client's message limit. */
-export const BULKY_FIELDS = ["customConfig", "publicKey"] as const;
+export const BULKY_FIELDS = ["customConfigJson", "publicKey"] as const;
 
 export function listedTenantMessage(
   tenant: Omit<TenantRow, (typeof BULKY_FIELDS)[number]>,
@@ -28,5 +29,6 @@ export function listedTenantMessage(
 }
 
 export function tenantMessage(tenant: TenantRow): Reply<typeof wire.TenantSchema> {
-  return { ...listedTenantMessage(tenant), customConfig: tenant.customConfig, publicKey: tenant.publicKey ?? "" };
+  const customConfig: JsonObject = JSON.parse(tenant.customConfigJson);
+  return { ...listedTenantMessage(tenant), customConfig, publicKey: tenant.publicKey ?? "" };
 }

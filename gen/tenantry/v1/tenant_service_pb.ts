@@ -237,7 +237,8 @@ export type UpdateTenantRequest = Message<"tenantry.v1.UpdateTenantRequest"> & {
   name?: string | undefined;
 
   /**
-   * Replaces the custom config: at most 64 KiB as JSON, nested at most 16 deep.
+   * Replaces the custom config: at most 64 KiB as JSON, nested at most 16 deep. NUL, numbers that
+   * are not finite and the keys `__proto__` and `$typeName` are refused.
    *
    * @generated from field: google.protobuf.Struct custom_config = 3;
    */
@@ -1656,7 +1657,7 @@ export const TenantService: GenService<{
    * Archives a workspace. Its API keys and invitations stop working.
    *
    * Callers: a member with `tenant.delete`.
-   * Fails with: the common reasons only.
+   * Fails with: TENANT_ARCHIVED if it is archived already.
    *
    * @generated from rpc tenantry.v1.TenantService.ArchiveTenant
    */
@@ -1692,7 +1693,8 @@ export const TenantService: GenService<{
     output: typeof DissolveTenantResponseSchema;
   },
   /**
-   * Changes the plan, limit and switches that are set.
+   * Changes the plan, limit and switches that are set. Switching invitations off revokes the open
+   * ones.
    *
    * Callers: a service key with the `billing` scope or a super admin.
    * Fails with: TENANT_NOT_FOUND, MEMBER_LIMIT_TOO_LOW.
@@ -1719,7 +1721,7 @@ export const TenantService: GenService<{
     output: typeof InviteMembersResponseSchema;
   },
   /**
-   * Lists the open invitations, by email.
+   * Lists the open invitations by email, with the expired ones, which can be resent.
    *
    * Callers: a member with `member.invite`.
    * Fails with: the common reasons only.
@@ -1735,8 +1737,8 @@ export const TenantService: GenService<{
    * Replaces an open or expired invitation with a new one from the caller. The older link dies.
    *
    * Callers: a member with `member.invite`.
-   * Fails with: INVITATION_NOT_FOUND, ALREADY_MEMBER, ROLE_TOO_HIGH, FORBIDDEN_BY_POLICY,
-   * MEMBER_LIMIT_REACHED, RATE_LIMITED.
+   * Fails with: INVITATION_NOT_FOUND, ALREADY_MEMBER, ROLE_TOO_HIGH, MEMBER_LIMIT_REACHED,
+   * RATE_LIMITED.
    *
    * @generated from rpc tenantry.v1.TenantService.ResendInvitation
    */
@@ -1791,7 +1793,7 @@ export const TenantService: GenService<{
    * Lists the members, by account id.
    *
    * Callers: a member with `member.list`.
-   * Fails with: the common reasons only.
+   * Fails with: UNKNOWN_ROLE.
    *
    * @generated from rpc tenantry.v1.TenantService.ListMembers
    */
