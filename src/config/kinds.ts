@@ -45,8 +45,6 @@ export const email: Kind<string> = parsed("must be an email address", normalizeE
 
 export const secretKey: Kind<string> = z.string().min(32, "must have 32 characters or more");
 
-export const secretKeys: Kind<string[]> = z.string().transform(splitList).pipe(z.array(secretKey));
-
 export const duration: Kind<number> = parsed(
   "must be a duration from 1s to 3650d, such as 30s, 10m, 24h or 30d",
   (value) => parseDuration(value, 1000, LONGEST_MS),

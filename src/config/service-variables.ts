@@ -32,11 +32,10 @@ export const SERVICE_VARIABLES = {
     kind.secretKey,
     "Encrypts stored keys and queued mail; 32 characters or more. Required with `DATABASE_URL`, otherwise made and kept in the data folder.",
   ),
-  secretKeyFallbacks: variable(
-    "TENANTRY_SECRET_KEY_FALLBACKS",
-    kind.secretKeys,
-    "",
-    "Further secret keys, with commas between, that only decrypt. Used during a rotation.",
+  secretKeyFallback: optional(
+    "TENANTRY_SECRET_KEY_FALLBACK",
+    kind.secretKey,
+    "A second secret key, which only decrypts. Used during a rotation.",
   ),
   setupToken: optional(
     "TENANTRY_SETUP_TOKEN",

@@ -58,7 +58,7 @@ export class Installation {
       if (!row.secret_key_ids.every((id) => keyring.has(id))) {
         throw new StartupError(
           "The secret key is wrong: this database holds data encrypted under another. Set TENANTRY_SECRET_KEY to " +
-            "that key, or during a rotation list it in TENANTRY_SECRET_KEY_FALLBACKS. Nothing was changed.",
+            "that key, or during a rotation put it in TENANTRY_SECRET_KEY_FALLBACK. Nothing was changed.",
         );
       }
       if (!row.secret_key_ids.includes(keyring.currentId)) {

@@ -19,9 +19,9 @@ export class Keyring {
   readonly currentId: string;
   private readonly keys: Map<string, Buffer>;
 
-  constructor(current: string, fallbacks: string[]) {
+  constructor(current: string, fallback: string | undefined) {
     this.currentId = idOf(current);
-    this.keys = new Map([current, ...fallbacks].map((secret) => [idOf(secret), derive(secret, "sealing", 32)]));
+    this.keys = new Map([current, fallback ?? current].map((secret) => [idOf(secret), derive(secret, "sealing", 32)]));
   }
 
   /** How every value sealed under the current key starts. */

@@ -18,7 +18,7 @@ export interface Rotation {
 }
 
 /**
- * Encrypts every stored secret under the current secret key, then forgets the fallbacks. Each batch commits by
+ * Encrypts every stored secret under the current secret key, then forgets the older key. Each batch commits by
  * itself and each value names its key, so the service runs throughout, and a run that was cut off is simply repeated.
  */
 export async function rotateSecretKey(app: App, progress: (resealed: number) => void = () => {}): Promise<Rotation> {

@@ -87,7 +87,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
   const sidePool = pool(SIDE_CONNECTIONS, checkTimeoutMs);
 
   const secretKey = settings.secretKey ?? (await readOrCreateSecretKey(settings.dataDir));
-  const keyring = new Keyring(secretKey, settings.secretKeyFallbacks);
+  const keyring = new Keyring(secretKey, settings.secretKeyFallback);
   const installation = await Installation.open(db, keyring);
   await db.transaction(OPERATOR, (tx) => ensureSigningKey(tx, keyring));
 

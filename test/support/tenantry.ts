@@ -73,10 +73,7 @@ export async function startTenantry({ env = {}, setUp = true, via = "grpc", besi
       const stored = Object.values(await database.dump()).flat();
       if (!beside) await Promise.all([database.drop(), mail.stop()]);
       expect(ledger.leaksIn([...logs, ...stored].join("\n"), mail.all), "secrets in the log or database").toEqual([]);
-      expect(
-        logs.filter(isError),
-        "errors in the log",
-      ).toEqual([]);
+      expect(logs.filter(isError), "errors in the log").toEqual([]);
     },
   });
   if (beside?.root) tenantry.root = { ...beside.root, ...as(beside.root.accessToken) };
