@@ -10,6 +10,12 @@ export function accountNotFound(): Error {
   return failure("ACCOUNT_NOT_FOUND", "No such account exists.");
 }
 
+/** Only a closed account has no email. */
+export function emailOf({ email }: AccountRow): string {
+  if (!email) throw failure("ACCOUNT_CLOSED", "This account is closed.");
+  return email;
+}
+
 /** Serialises changes to an account, its sessions and its current workspace. Lock workspaces first. */
 export async function lockAccount(tx: Transaction, id: string): Promise<AccountRow> {
   await tx.query(sql`select from accounts where id = ${id} for no key update`);

@@ -201,6 +201,7 @@ create table challenges (
   unique nulls not distinct (email, purpose, tenant_id)
 );
 create index challenges_by_account on challenges (account_id);
+create index challenges_by_new_email on challenges (new_email) where new_email is not null;
 create index challenges_by_tenant on challenges (tenant_id) where tenant_id is not null;
 create index challenges_by_expiry on challenges (expires_at);
 
@@ -275,6 +276,10 @@ create index events_by_actor on events (actor_id, sequence);
 create index events_by_target on events (target_id, sequence);
 create index events_by_type on events (type, sequence);
 create index events_by_age on events (created_at);
+-- These two find what closing an account must erase.
+create index events_by_email on events ((after ->> 'email')) where after ->> 'email' is not null;
+create index events_of_replays on events ((after ->> 'account_id'))
+  where type = 'session.ended' and actor_type = 'anonymous';
 
 create table event_feed (
   id integer primary key check (id = 1),
