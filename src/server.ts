@@ -1,5 +1,6 @@
 import { createServer } from "node:http";
 import type { Logger } from "pino";
+import { appointFirstSuperAdmin } from "./admin/first-super-admin.js";
 import type { App } from "./app.js";
 import { Loop } from "./background/loop.js";
 import type { Settings } from "./config/settings.js";
@@ -31,6 +32,7 @@ export async function startServer(settings: Settings, log: Logger): Promise<Runn
   const teardown = new Teardown(log);
   teardown.add(close);
   try {
+    await appointFirstSuperAdmin(app);
     teardown.add(startMailSender(app));
     const activity = new Loop("activity", ACTIVITY_PAUSE_MS, log, () => app.activity.write().then(() => false));
     teardown.add(() => activity.stop());

@@ -1,7 +1,43 @@
 import type { AdminService } from "../../gen/tenantry/v1/admin_service_pb.js";
 import type { Handlers } from "../rpc/handler.js";
-import { createServiceKey } from "./create-service-key.js";
+import { addTenantMember } from "./add-tenant-member.js";
+import { createAccount } from "./create-account.js";
+import { createSignupCodes } from "./create-signup-codes.js";
+import { deprecateSignupCodes } from "./deprecate-signup-codes.js";
+import { explainPermission } from "./explain-permission.js";
+import { getAccount, listAccountTenants } from "./get-account.js";
+import { liftLockout } from "./lift-lockout.js";
+import { listSignupCodes } from "./list-signup-codes.js";
+import { listTenantMembers } from "./list-tenant-members.js";
+import { removeTenantMember } from "./remove-tenant-member.js";
+import { listAddableAccounts, searchAccounts } from "./search-accounts.js";
+import { searchEvents } from "./search-events.js";
+import { searchTenants } from "./search-tenants.js";
+import { createServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys.js";
+import { setAccountStatus } from "./set-account-status.js";
+import { setSystemRole } from "./set-system-role.js";
+import { setTenantMemberRole } from "./set-tenant-member-role.js";
 
 export const adminHandlers: Handlers<typeof AdminService> = {
+  searchAccounts,
+  getAccount,
+  listAccountTenants,
+  createAccount,
+  setAccountStatus,
+  setSystemRole,
+  liftLockout,
+  searchTenants,
+  listTenantMembers,
+  listAddableAccounts,
+  addTenantMember,
+  setTenantMemberRole,
+  removeTenantMember,
+  searchEvents,
+  explainPermission,
+  createSignupCodes,
+  listSignupCodes,
+  deprecateSignupCodes,
   createServiceKey,
+  listServiceKeys,
+  revokeServiceKey,
 };

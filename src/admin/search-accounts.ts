@@ -1,0 +1,59 @@
+import sql, { type Sql } from "sql-template-tag";
+import type {
+  ListAddableAccountsRequest,
+  SearchAccountsRequest,
+  SearchAccountsResponseSchema,
+} from "../../gen/tenantry/v1/admin_service_pb.js";
+import { AccountEntity } from "../accounts/entities.js";
+import { accountMessage, STATUSES, SYSTEM_ROLES } from "../accounts/messages.js";
+import type { App } from "../app.js";
+import type { Transaction } from "../db/transaction.js";
+import { normalizeEmail } from "../input/email.js";
+import { isUuid } from "../input/formats.js";
+import type { Call } from "../rpc/call.js";
+import { storedName } from "../rpc/enums.js";
+import type { Reply } from "../rpc/handler.js";
+import { requireTenant } from "./require-tenant.js";
+import { containing, newestFirst } from "./search.js";
+
+type Listed = Reply<typeof SearchAccountsResponseSchema> & { $typeName?: undefined };
+
+export function searchAccounts(app: App, call: Call, request: SearchAccountsRequest): Promise<Listed> {
+  const status = storedName(STATUSES, request.status);
+  const systemRole = storedName(SYSTEM_ROLES, request.systemRole);
+  const filters = [status && sql`status = ${status}`, systemRole && sql`system_role = ${systemRole}`];
+  return app.db.transaction(call, (tx) => pageOfAccounts(tx, filters, request));
+}
+
+export function listAddableAccounts(app: App, call: Call, request: ListAddableAccountsRequest): Promise<Listed> {
+  const { tenantId } = request;
+  const outsider = sql`not exists (select from memberships where tenant_id = ${tenantId} and account_id = accounts.id)`;
+  return app.db.transaction(call, async (tx) => {
+    await requireTenant(tx, tenantId);
+    return await pageOfAccounts(tx, [sql`status in ('active', 'pending')`, outsider], request);
+  });
+}
+
+async function pageOfAccounts(
+  tx: Transaction,
+  filters: (Sql | undefined)[],
+  request: { query: string; pageSize: number; pageToken: string },
+): Promise<Listed> {
+  const query = request.query.trim();
+  const conditions = [...filters, query && matching(query)];
+  const { rows, nextPageToken } = await newestFirst(tx, sql`select * from accounts`, conditions, request);
+  return { accounts: rows.map((row) => accountMessage(tx.em.map(AccountEntity, row))), nextPageToken };
+}
+
+function matching(query: string): Sql {
+  if (isUuid(query)) return sql`id = ${query}`;
+  // The collation is the trigram index's.
+  return sql`name ilike ${containing(query)} or email collate "default" like ${containing(asInEmail(query))}`;
+}
+
+/** Spells an address, a domain or any other piece of an address the way emails are stored. */
+function asInEmail(typed: string): string {
+  const folded = typed.normalize("NFKC").toLowerCase();
+  const completion = folded.includes("@") ? "a" : "a@";
+  return normalizeEmail(typed) ?? normalizeEmail(completion + folded)?.slice(completion.length) ?? folded;
+}
