@@ -4,8 +4,15 @@ import type { Settings } from "./config/settings.js";
 // The ORM and knex put the statement, values included, in front of the server's message.
 const STATEMENT = /^(select|insert|update|delete|with)\b.* - /is;
 
+interface ErrorDescription {
+  type: string;
+  code: unknown;
+  message: string;
+  stack: string[] | undefined;
+}
+
 /** Keeps an error's kind, text and frames. Its other properties can hold row values and are dropped. */
-function describeError(error: unknown): object | undefined {
+export function describeError(error: unknown): ErrorDescription | undefined {
   if (!(error instanceof Error)) return undefined;
   return {
     type: error.name,

@@ -1,20 +1,23 @@
 #!/usr/bin/env node
-import { ConnectError } from "@connectrpc/connect";
+import { createRequire } from "node:module";
 import { Command } from "commander";
-import { StartupError } from "../config/startup-error.js";
-import { serve } from "./serve.js";
-import { addServiceKeyCommands } from "./service-key.js";
+import { addCommands } from "./commands.js";
+import { reportError } from "./report-error.js";
+
+const { version } = createRequire(import.meta.url)("tenantry/package.json") as { version: string };
 
 const program = new Command("tenantry")
   .description("Accounts, workspaces and permission checks. Settings are environment variables.")
-  .option("--json", "print results as JSON");
-program.command("serve").description("migrate the database and serve gRPC and HTTP").action(serve);
-addServiceKeyCommands(program);
+  .version(version)
+  .option("--json", "print results and errors as JSON")
+  .configureHelp({ showGlobalOptions: true })
+  // Every failure, a usage mistake included, goes through reportError.
+  .configureOutput({ outputError: () => {} })
+  .exitOverride();
+addCommands(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof StartupError || error instanceof ConnectError)) throw error;
-  process.stderr.write(`${error instanceof ConnectError ? error.rawMessage : error.message}\n`);
-  process.exitCode = 1;
+  process.exitCode = await reportError(error, program.opts<{ json?: boolean }>().json === true);
 }

@@ -1,25 +1,35 @@
 import type { Command } from "commander";
 import { Format } from "../../gen/tenantry/v1/options_pb.js";
-import { OPERATOR } from "../db/transaction.js";
 import { readText } from "../input/formats.js";
+import { deleteServiceKey } from "../service-keys/delete-service-key.js";
+import { ServiceKeyEntity, type ServiceKeyRow } from "../service-keys/entities.js";
 import { issueServiceKey } from "../service-keys/issue-service-key.js";
-import { SCOPES } from "../service-keys/scopes.js";
-import { print } from "./output.js";
-import { withApp } from "./with-app.js";
+import { print, table } from "./output.js";
+import { asOperator } from "./with-app.js";
 
-export function addServiceKeyCommands(program: Command): void {
-  const group = program.command("service-key").description("manage the keys with which your services call Tenantry");
-  group
-    .command("create")
-    .description("create a key and print its secret, which is shown only this once")
-    .requiredOption("--name <name>", "the service's name")
-    .requiredOption("--scopes <scopes>", `any of ${SCOPES.join(", ")}, with commas between`)
-    .action(async (options: { name: string; scopes: string }, command: Command) => {
-      const name = readText(Format.NAME, "--name", options.name);
-      const scopes = options.scopes.split(",").map((scope) => readText(Format.SCOPE, "--scopes", scope.trim()));
-      const { key, secret } = await withApp(({ app }) =>
-        app.db.transaction(OPERATOR, (tx) => issueServiceKey(tx, name, scopes)),
-      );
-      print(command, { id: key.id, name, scopes: key.scopes, secret }, secret);
-    });
+function described({ id, name, scopes, secretHint, createdAt }: ServiceKeyRow): object {
+  return { id, name, scopes, secretHint, createdAt };
+}
+
+export async function create(options: { name: string; scopes: string }, command: Command): Promise<void> {
+  const name = readText(Format.NAME, "--name", options.name);
+  const scopes = options.scopes.split(",").map((scope) => readText(Format.SCOPE, "--scopes", scope.trim()));
+  const { key, secret } = await asOperator((tx) => issueServiceKey(tx, name, scopes));
+  print(command, { ...described(key), secret }, secret);
+}
+
+export async function list(command: Command): Promise<void> {
+  const keys = await asOperator((tx) => tx.em.findAll(ServiceKeyEntity, { orderBy: { id: "asc" } }));
+  const rows = keys.map((key) => [key.id, key.secretHint, key.createdAt.toISOString(), key.scopes.join(), key.name]);
+  print(
+    command,
+    { serviceKeys: keys.map(described) },
+    table([["ID", "ENDS IN", "CREATED", "SCOPES", "NAME"], ...rows]),
+  );
+}
+
+export async function revoke(options: { id: string }, command: Command): Promise<void> {
+  const id = readText(Format.UUID, "--id", options.id);
+  const key = await asOperator((tx) => deleteServiceKey(tx, id));
+  print(command, described(key), `The key of ${key.name} is revoked.`);
 }

@@ -1,5 +1,10 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { destination } from "pino";
+import type { App } from "../app.js";
 import { readSettings } from "../config/settings.js";
+import { StartupError } from "../config/startup-error.js";
+import { OPERATOR, type Transaction } from "../db/transaction.js";
 import { createLogger } from "../log.js";
 import { type OpenApp, openApp } from "../wiring/open-app.js";
 
@@ -11,4 +16,21 @@ export async function withApp<Result>(work: (opened: OpenApp) => Promise<Result>
   } finally {
     await opened.close();
   }
+}
+
+/** For commands that only make sense on an existing install. In the wrong folder, `withApp` would create one. */
+export async function withInstall<Result>(work: (opened: OpenApp) => Promise<Result>): Promise<Result> {
+  const { databaseUrl, dataDir } = readSettings(process.env);
+  if (!databaseUrl && !existsSync(join(dataDir, "postgres"))) {
+    throw new StartupError(
+      `There is no install in ${resolve(dataDir)}. Run this in the server's folder, or set TENANTRY_DATA_DIR or ` +
+        "DATABASE_URL as the server has it. To start a new install here, run: tenantry setup",
+    );
+  }
+  return await withApp(work);
+}
+
+/** A command that is one transaction on an existing install. */
+export function asOperator<Result>(work: (tx: Transaction, app: App) => Promise<Result>): Promise<Result> {
+  return withInstall(({ app }) => app.db.transaction(OPERATOR, (tx) => work(tx, app)));
 }

@@ -99,6 +99,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     facts: new FactsLoader(pool(checkConnections, checkTimeoutMs), settings, activity),
     activity,
     limits: createLimits({ pool: sidePool, redis }, settings),
+    redis,
     wakeups,
     keyring,
     installation,
