@@ -9,7 +9,7 @@ export interface NewChallenge {
   purpose: Purpose;
   /** Counts from 1 within the flow. */
   step: number;
-  /** Whose flow it is. Wrong codes are counted against it. */
+  /** Whose flow it is. */
   email: string;
   accountId?: string | undefined;
   tenantId?: string;

@@ -36,7 +36,9 @@ export async function findChallenge(tx: Transaction, presented: Presented): Prom
 /** Counts a guess at the code. It comes before the transaction that redeems, whose rollback must not undo the count. */
 export async function verifyCode(app: App, origin: Origin, presented: Presented, code: string): Promise<ChallengeRow> {
   const challenge = await app.db.transaction(origin, (tx) => findChallenge(tx, presented));
-  const guess = await app.limits.wrongCodes.guess(`${challenge.purpose}:${challenge.email}`, () =>
+  // Against the address that got the code: a right code from one's own mailbox must not clear the count for another.
+  const recipient = challenge.newEmail ?? challenge.email;
+  const guess = await app.limits.wrongCodes.guess(`${challenge.purpose}:${recipient}`, () =>
     sameSecret(hashCode(app, presented.token, code), challenge.codeHash ?? ""),
   );
   if (guess === "right") return challenge;

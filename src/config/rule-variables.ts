@@ -83,6 +83,12 @@ export const LIMIT_VARIABLES = {
   ),
   loginCodesPerEmail: variable("TENANTRY_LIMIT_LOGIN_CODES", kind.rate, "3/5m", "Sign-in code mail per email."),
   mailPerIp: variable("TENANTRY_LIMIT_MAIL_PER_IP", kind.rate, "50/1m", "Mail-sending calls per client IP."),
+  mailAnswerMs: variable(
+    "TENANTRY_MAIL_ANSWER_TIME",
+    kind.timeout,
+    "250ms",
+    "The least time that a call takes if it mails a registered address differently. Keep it above the work's own time.",
+  ),
   invitationsPerTenant: variable("TENANTRY_LIMIT_INVITATIONS", kind.rate, "1000/1h", "Invitations per workspace."),
   maxOwnedTenants: variable(
     "TENANTRY_MAX_OWNED_TENANTS",

@@ -2004,7 +2004,7 @@ export const AccountService: GenService<{
    * Changes or first sets the password, and ends the account's other sessions.
    *
    * Callers: a signed-in account.
-   * Fails with: WRONG_PASSWORD, LOCKED_OUT.
+   * Fails with: WRONG_PASSWORD, LOCKED_OUT, RATE_LIMITED.
    *
    * @generated from rpc tenantry.v1.AccountService.ChangePassword
    */

@@ -1,0 +1,25 @@
+import type { ChangePasswordRequest } from "../../gen/tenantry/v1/account_service_pb.js";
+import type { App } from "../app.js";
+import type { Call } from "../rpc/call.js";
+import { findCaller } from "./find-caller.js";
+import { asAccount } from "./lock-account.js";
+import { provePassword, wrongPassword } from "./login.js";
+import { hashPassword } from "./passwords.js";
+import { replacePassword } from "./replace-password.js";
+
+export async function changePassword(app: App, call: Call, request: ChangePasswordRequest): Promise<object> {
+  const caller = await findCaller(app, call);
+  // It shares the lockout of signing in, so a stolen session gets no more guesses than a stranger.
+  const proven = caller.account.passwordHash
+    ? await provePassword(app, call, caller.email, request.currentPassword)
+    : caller.account;
+  const passwordHash = await hashPassword(request.newPassword);
+  // It mails a notice.
+  await app.limits.mailPerIp.take(call.ip);
+  await asAccount(app, call, async (tx, account) => {
+    // Another change has committed since the proof.
+    if (account.passwordHash !== proven.passwordHash) throw wrongPassword();
+    await replacePassword(app, tx, account, passwordHash, call.account.sessionId);
+  });
+  return {};
+}
