@@ -115,6 +115,11 @@ create table tenant_keys (
   primary key (tenant_id, version)
 );
 
+-- Outlives the workspace, so that a second import does not bring back one that was dissolved.
+create table imported_tenants (
+  id uuid primary key,${TIMES}
+);
+
 create table custom_roles (
   tenant_id uuid not null references tenants on delete cascade ${AT_COMMIT},
   key text collate "C" not null check (key not in ${BUILT_IN_ROLES}),
