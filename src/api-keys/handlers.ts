@@ -1,4 +1,11 @@
 import type { PermissionService } from "../../gen/tenantry/v1/permission_service_pb.js";
 import type { Handlers } from "../rpc/handler.js";
+import { createApiKey } from "./create-api-key.js";
+import { listApiKeys } from "./list-api-keys.js";
+import { revokeApiKey } from "./revoke-api-key.js";
 
-export const apiKeyHandlers: Handlers<typeof PermissionService> = {};
+export const apiKeyHandlers: Handlers<typeof PermissionService> = {
+  createApiKey,
+  listApiKeys,
+  revokeApiKey,
+};

@@ -75,3 +75,25 @@ export function toPermission(text: string): Permission {
 export function resourceTypeOf(permission: Permission): ResourceType | undefined {
   return TYPES.get(permission);
 }
+
+/** For text that validation has passed already. */
+export function toResourceType(text: string): ResourceType {
+  const type = RESOURCE_TYPES.find((known) => known === text);
+  if (!type) throw new Error("An unknown resource type got past validation.");
+  return type;
+}
+
+/** Tools and providers have `manage` in place of `share` and `delete`. */
+export function permissionTo(action: "view" | "share" | "delete", type: ResourceType): Permission {
+  const exact = `${type}.${action}`;
+  return isPermission(exact) ? exact : toPermission(`${type}.manage`);
+}
+
+/** Each permission once, in the catalogue's order. */
+export function inCatalogOrder(permissions: readonly string[]): Permission[] {
+  return PERMISSIONS.filter((permission) => permissions.includes(permission));
+}
+
+export function defaultVisibility(type: ResourceType): Visibility {
+  return type === "dataset" ? "only_me" : "all_team_members";
+}

@@ -2,8 +2,14 @@ import type { PermissionService } from "../../gen/tenantry/v1/permission_service
 import type { Handlers } from "../rpc/handler.js";
 import { batchCheckPermissions } from "./batch-check-permissions.js";
 import { checkPermission } from "./check-permission.js";
+import { listAccessibleResources } from "./list-accessible-resources.js";
+import { listResourceAccounts } from "./list-resource-accounts.js";
+import { listSubjectPermissions } from "./list-subject-permissions.js";
 
 export const permissionHandlers: Handlers<typeof PermissionService> = {
   checkPermission,
   batchCheckPermissions,
+  listSubjectPermissions,
+  listAccessibleResources,
+  listResourceAccounts,
 };

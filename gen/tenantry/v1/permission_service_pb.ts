@@ -1458,7 +1458,8 @@ export const PermissionService: GenService<{
     output: typeof BatchRegisterResourcesResponseSchema;
   },
   /**
-   * Returns a resource with its grants. An account needs the type's `view` permission on it.
+   * Returns a resource with its grants. An account needs the type's `view` permission on it. A
+   * service may read it in an archived workspace too.
    *
    * Callers: a service key with the `resources` scope or a signed-in account.
    * Fails with: TENANT_NOT_FOUND, RESOURCE_NOT_FOUND, PERMISSION_MISSING, TENANT_ARCHIVED.
@@ -1500,7 +1501,7 @@ export const PermissionService: GenService<{
   },
   /**
    * Forgets a resource and its grants. An account needs the type's `delete` permission on it
-   * (`manage` for tools and providers).
+   * (`manage` for tools and providers). A service may do it in an archived workspace too.
    *
    * Callers: a service key with the `resources` scope or a signed-in account.
    * Fails with: TENANT_NOT_FOUND, TENANT_ARCHIVED, RESOURCE_NOT_FOUND, PERMISSION_MISSING.
@@ -1529,7 +1530,7 @@ export const PermissionService: GenService<{
    * Lists a workspace's roles: the built-in ones, then the custom ones by key.
    *
    * Callers: a member with `tenant.view` or a service key with the `check` scope.
-   * Fails with: the common reasons only.
+   * Fails with: TENANT_NOT_FOUND.
    *
    * @generated from rpc tenantry.v1.PermissionService.ListRoles
    */

@@ -1,0 +1,30 @@
+import sql from "sql-template-tag";
+import type { ListApiKeysRequest, ListApiKeysResponseSchema } from "../../gen/tenantry/v1/permission_service_pb.js";
+import type { App } from "../app.js";
+import { ApiKeyEntity } from "../permissions/entities.js";
+import type { Call } from "../rpc/call.js";
+import type { Reply } from "../rpc/handler.js";
+import { keyPart, pageOf } from "../rpc/paging.js";
+import { apiKeyMessage, type ListedResource } from "./messages.js";
+
+export function listApiKeys(
+  app: App,
+  call: Call,
+  request: ListApiKeysRequest,
+): Promise<Reply<typeof ListApiKeysResponseSchema>> {
+  const page = pageOf(request, keyPart.uuid);
+  return app.db.transaction(call, async (tx) => {
+    const found = await tx.em.find(
+      ApiKeyEntity,
+      { tenantId: call.tenantId, ...(page.after && { id: { $gt: page.after } }) },
+      { orderBy: { id: "asc" }, limit: page.limit, disableIdentityMap: true },
+    );
+    const { rows, nextPageToken } = page.finish(found, ({ id }) => id);
+    const listings = await tx.query<{ id: string; resources: ListedResource[] }>(sql`
+      select api_key_id as id,
+        json_agg(json_build_object('type', resource_type, 'id', resource_id) order by resource_type, resource_id) as resources
+      from api_key_resources where api_key_id = any(${rows.map(({ id }) => id)}) group by api_key_id`);
+    const byKey = new Map(listings.map(({ id, resources }) => [id, resources]));
+    return { apiKeys: rows.map((key) => apiKeyMessage(key, byKey.get(key.id) ?? [])), nextPageToken };
+  });
+}
