@@ -3,7 +3,7 @@ import { SERVICE_VARIABLES } from "./service-variables.js";
 import { StartupError } from "./startup-error.js";
 import type { Variable } from "./variable.js";
 
-const VARIABLES = {
+export const VARIABLES = {
   ...SERVICE_VARIABLES,
   ...FEATURE_VARIABLES,
   ...LIFETIME_VARIABLES,
