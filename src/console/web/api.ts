@@ -1,0 +1,64 @@
+import { createClient, type Interceptor } from "@connectrpc/connect";
+import { createConnectTransport } from "@connectrpc/connect-web";
+import { AccountService } from "../../../gen/tenantry/v1/account_service_pb.js";
+import { AdminService } from "../../../gen/tenantry/v1/admin_service_pb.js";
+import { PermissionService } from "../../../gen/tenantry/v1/permission_service_pb.js";
+import { TenantService } from "../../../gen/tenantry/v1/tenant_service_pb.js";
+import { isSignedOut, reasonOf } from "./failures.js";
+import { Signal } from "./signal.js";
+
+const CALL_TIMEOUT_MS = 30_000;
+
+/** Who is signed in, or what they may do, is no longer what the page shows. */
+export const sessionChanged = new Signal();
+
+/** The one session cookie that a page can read. It is read at each call, since another tab may have signed in. */
+export function csrfToken(): string | undefined {
+  const value = /(?:^|; )__Host-tenantry_csrf=([^;]+)/.exec(document.cookie)?.[1];
+  return value && decodeURIComponent(value);
+}
+
+const sendCsrfToken: Interceptor = (next) => (request) => {
+  const token = csrfToken();
+  if (token) request.header.set("x-csrf-token", token);
+  return next(request);
+};
+
+let refreshing: Promise<unknown> | undefined;
+
+const refreshOnce: Interceptor = (next) => async (request) => {
+  try {
+    return await next(request);
+  } catch (error) {
+    if (reasonOf(error) !== "CREDENTIAL_INVALID") throw error;
+    refreshing ??= accounts.refreshSession({}).finally(() => {
+      refreshing = undefined;
+    });
+    await refreshing;
+    return await next(request);
+  }
+};
+
+// Reading the session makes these calls, so their failure must not ask for it to be read again.
+const SESSION_READS = ["GetCurrentAccount", "RefreshSession"];
+
+const noticeLostAccess: Interceptor = (next) => async (request) => {
+  try {
+    return await next(request);
+  } catch (error) {
+    const lost = isSignedOut(error) || reasonOf(error) === "SUPER_ADMIN_REQUIRED";
+    if (lost && !SESSION_READS.includes(request.method.name)) sessionChanged.emit();
+    throw error;
+  }
+};
+
+const transport = createConnectTransport({
+  baseUrl: location.origin,
+  defaultTimeoutMs: CALL_TIMEOUT_MS,
+  interceptors: [noticeLostAccess, refreshOnce, sendCsrfToken],
+});
+
+export const accounts = createClient(AccountService, transport);
+export const admin = createClient(AdminService, transport);
+export const permissions = createClient(PermissionService, transport);
+export const tenants = createClient(TenantService, transport);

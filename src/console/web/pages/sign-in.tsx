@@ -1,0 +1,15 @@
+import type { VNode } from "preact";
+import type { GetFeaturesResponse } from "../../../../gen/tenantry/v1/account_service_pb.js";
+import { text } from "../language.js";
+import { Card } from "../parts/page.js";
+import { SignInMethods } from "../parts/sign-in-methods.js";
+import { enterSession } from "../session.js";
+
+/** Stands in for the page at the address, which shows once someone is signed in. */
+export function SignInPage({ features }: { features: GetFeaturesResponse }): VNode {
+  return (
+    <Card title={text.signIn}>
+      <SignInMethods features={features} onSignedIn={enterSession} />
+    </Card>
+  );
+}

@@ -1,0 +1,93 @@
+import type { VNode } from "preact";
+import type { TenantSummary } from "../../../../gen/tenantry/v1/admin_service_pb.js";
+import type { Role } from "../../../../gen/tenantry/v1/permission_pb.js";
+import { type Tenant, TenantStatus } from "../../../../gen/tenantry/v1/tenant_pb.js";
+import { admin, permissions } from "../api.js";
+import { Refusal } from "../failures.js";
+import { text } from "../language.js";
+import { Loaded } from "../parts/loaded.js";
+import { Facts, Page } from "../parts/page.js";
+import { PagedTable } from "../parts/paged-table.js";
+import { accountLink, accountStatus, roleName, time, workspaceStatus } from "../parts/values.js";
+import { Link } from "../router.js";
+import { useLoad } from "../use-load.js";
+import { AddMember, InviteMember, MemberActions } from "./member-actions.js";
+import { PlanAction } from "./plan-action.js";
+
+interface Workspace extends TenantSummary {
+  tenant: Tenant;
+  /** The roles to hand out; none while the workspace is archived. */
+  roles: Role[];
+  mayInvite: boolean;
+}
+
+async function readWorkspace(tenantId: string, selfId: string): Promise<Workspace> {
+  // Unlike GetTenant, the search also finds an archived workspace.
+  const found = await admin.searchTenants({ query: tenantId });
+  const summary = found.tenants.find(({ tenant }) => tenant?.id === tenantId.toLowerCase());
+  if (!summary?.tenant) throw new Refusal("TENANT_NOT_FOUND");
+  const { tenant } = summary;
+  if (tenant.status !== TenantStatus.NORMAL) return { ...summary, tenant, roles: [], mayInvite: false };
+  const [{ roles }, { allowed }] = await Promise.all([
+    permissions.listRoles({ tenantId, pageSize: 1000 }),
+    admin.explainPermission({ accountId: selfId, tenantId, permission: "member.invite" }),
+  ]);
+  return { ...summary, tenant, roles, mayInvite: allowed };
+}
+
+export function WorkspacePage({ id, selfId }: { id: string; selfId: string }): VNode {
+  const load = useLoad(() => readWorkspace(id, selfId), [id]);
+  return (
+    <Loaded load={load}>
+      {({ tenant, owner, memberCount, roles, mayInvite }) => {
+        const shared = { tenantId: tenant.id, roles, onDone: load.reload };
+        return (
+          <Page title={tenant.name} actions={<PlanAction tenant={tenant} onDone={load.reload} />}>
+            <Facts
+              facts={[
+                [text.status, workspaceStatus(tenant)],
+                [text.roles.owner, accountLink(owner)],
+                [text.plan, tenant.plan],
+                [text.members, text.seats(memberCount, tenant.memberLimit)],
+                [text.invitationsAllowed, tenant.policy?.invitationsAllowed ? text.yes : text.no],
+                [text.transferAllowed, tenant.policy?.ownershipTransferAllowed ? text.yes : text.no],
+                [text.created, time(tenant.createdAt)],
+                [text.id, <code key="id">{tenant.id}</code>],
+              ]}
+            />
+            <div class="row links">
+              <Link to={`/audit?tenant_id=${tenant.id}`}>{text.eventsHere}</Link>
+              <Link to={`/why?tenant_id=${tenant.id}`}>{text.checkPermission}</Link>
+            </div>
+            <div class="heading">
+              <h2>{text.members}</h2>
+              <div class="row">
+                {mayInvite && <InviteMember {...shared} />}
+                {roles.length > 0 && <AddMember {...shared} />}
+              </div>
+            </div>
+            <PagedTable
+              label={text.members}
+              empty={text.noMembers}
+              version={load.value}
+              fetchPage={(page) => admin.listTenantMembers({ tenantId: id, ...page })}
+              rowsOf={(reply) => reply.members}
+              keyOf={({ account }) => account?.id}
+              columns={[
+                [text.account, ({ account }) => accountLink(account)],
+                [text.role, ({ role }) => roleName(role, roles)],
+                [text.status, ({ account }) => accountStatus(account)],
+                [text.joinedAt, ({ createdAt }) => time(createdAt)],
+                [
+                  text.actions,
+                  ({ account, role }) =>
+                    account && account.id !== owner?.id && <MemberActions {...shared} account={account} role={role} />,
+                ],
+              ]}
+            />
+          </Page>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,105 @@
+import type { InputHTMLAttributes, VNode } from "preact";
+import { useId, useState } from "preact/hooks";
+import { text } from "../language.js";
+
+type FieldProps = Pick<
+  InputHTMLAttributes<HTMLInputElement>,
+  "required" | "readOnly" | "autocomplete" | "inputMode" | "min" | "max"
+> & {
+  label: string;
+  name: string;
+  type?: "text" | "password" | "search" | "number" | "datetime-local";
+  initial?: string;
+  hint?: string;
+};
+
+export function Field({ label, hint, initial, type = "text", ...input }: FieldProps): VNode {
+  const id = useId();
+  const attributes = { ...input, type } as InputHTMLAttributes<HTMLInputElement>;
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        defaultValue={initial}
+        aria-describedby={hint && `${id}-hint`}
+        spellcheck={false}
+        {...attributes}
+      />
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
+/** Not `type="email"`, with which browsers refuse international addresses that the server takes. */
+export function EmailField(props: Pick<FieldProps, "initial" | "readOnly" | "autocomplete">): VNode {
+  return <Field label={text.email} name="email" inputMode="email" autocomplete="username" required {...props} />;
+}
+
+export function NewPasswordField(props: Partial<FieldProps>): VNode {
+  return (
+    <Field
+      label={text.password}
+      name="password"
+      type="password"
+      autocomplete="new-password"
+      hint={text.passwordRule}
+      required
+      {...props}
+    />
+  );
+}
+
+export type Choice = [value: string, label: string];
+
+interface SelectProps {
+  label: string;
+  name: string;
+  choices: Choice[];
+  initial?: string;
+  required?: boolean;
+  onChange?(value: string): void;
+}
+
+export function Select({ label, name, choices, initial, required, onChange }: SelectProps): VNode {
+  const id = useId();
+  const [chosen, setChosen] = useState(initial);
+  const value = choices.some(([one]) => one === chosen) ? chosen : choices[0]?.[0];
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        name={name}
+        value={value}
+        required={required}
+        onChange={({ currentTarget }) => {
+          setChosen(currentTarget.value);
+          onChange?.(currentTarget.value);
+        }}
+      >
+        {choices.map(([one, shown]) => (
+          <option key={one} value={one}>
+            {shown}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+interface CheckboxProps {
+  label: string;
+  name: string;
+  value?: string;
+  initial?: boolean;
+}
+
+export function Checkbox({ label, name, value = "on", initial }: CheckboxProps): VNode {
+  return (
+    <label class="checkbox">
+      <input type="checkbox" name={name} value={value} defaultChecked={initial} />
+      {label}
+    </label>
+  );
+}

@@ -1,0 +1,98 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { fieldOf } from "../failures.js";
+import { text } from "../language.js";
+import { setQuery } from "../router.js";
+import { Problem } from "./loaded.js";
+
+export interface Entries {
+  /** Empty for a field that is missing. */
+  get(name: string): string;
+  /** Whether a checkbox is ticked. */
+  has(name: string): boolean;
+  all(name: string): string[];
+}
+
+export interface FormProps {
+  submit: string;
+  danger?: boolean;
+  onSubmit(entries: Entries): Promise<unknown>;
+  onCancel?(): void;
+  children?: ComponentChildren;
+}
+
+function entriesOf(form: HTMLFormElement): Entries {
+  const data = new FormData(form);
+  return {
+    get: (name) => String(data.get(name) ?? ""),
+    has: (name) => data.has(name),
+    all: (name) => data.getAll(name).map(String),
+  };
+}
+
+/** Sends once at a time. On a refusal it keeps what was typed, says why, and goes to the field at fault. */
+export function Form({ submit, danger, onSubmit, onCancel, children }: FormProps): VNode {
+  const [state, setState] = useState<{ busy?: boolean; error?: unknown }>({});
+  const sending = useRef(false);
+
+  async function send(form: HTMLFormElement): Promise<void> {
+    if (sending.current) return;
+    sending.current = true;
+    setState({ busy: true });
+    form.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
+    try {
+      await onSubmit(entriesOf(form));
+      setState({});
+    } catch (error) {
+      setState({ error });
+      const input = form.elements.namedItem(fieldOf(error) ?? "");
+      if (input instanceof HTMLElement) {
+        input.setAttribute("aria-invalid", "true");
+        input.focus();
+      }
+    } finally {
+      sending.current = false;
+    }
+  }
+
+  return (
+    <form
+      class="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void send(event.currentTarget);
+      }}
+    >
+      {children}
+      {state.error !== undefined && <Problem error={state.error} />}
+      <div class="row buttons">
+        {/* First, so that a bare confirmation opens with the focus on the harmless choice. */}
+        {onCancel && (
+          <button type="button" onClick={onCancel}>
+            {text.cancel}
+          </button>
+        )}
+        <button type="submit" class={danger ? "primary danger" : "primary"} aria-disabled={state.busy}>
+          {submit}
+        </button>
+      </div>
+    </form>
+  );
+}
+
+/** Copies its fields into the address, from which the page reads them. */
+export function Filters({ submit, children }: { submit?: string; children: ComponentChildren }): VNode {
+  return (
+    <form
+      class="filters"
+      onSubmit={(event) => {
+        event.preventDefault();
+        const entries = [...new FormData(event.currentTarget)];
+        setQuery(Object.fromEntries(entries.map(([name, value]) => [name, String(value).trim()])));
+      }}
+    >
+      {children}
+      <button type="submit">{submit ?? text.search}</button>
+    </form>
+  );
+}

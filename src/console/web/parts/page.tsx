@@ -1,0 +1,67 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+/** Takes the focus when it appears, so that Tab and a screen reader start at the new page. */
+function Title({ title }: { title: string }): VNode {
+  const heading = useRef<HTMLHeadingElement>(null);
+  useLayoutEffect(() => heading.current?.focus({ preventScroll: true }), []);
+  useLayoutEffect(() => {
+    document.title = title;
+  }, [title]);
+  return (
+    <h1 ref={heading} tabIndex={-1}>
+      {title}
+    </h1>
+  );
+}
+
+interface CardProps {
+  title: string;
+  lead?: string;
+  children?: ComponentChildren;
+}
+
+/** A page with one small job. */
+export function Card({ title, lead, children }: CardProps): VNode {
+  return (
+    <section class="card panel stack">
+      <div>
+        <Title title={title} />
+        {lead && <p class="muted">{lead}</p>}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+interface PageProps extends CardProps {
+  actions?: ComponentChildren;
+}
+
+export function Page({ title, lead, actions, children }: PageProps): VNode {
+  return (
+    <div class="stack">
+      <div class="heading">
+        <div>
+          <Title title={title} />
+          {lead && <p class="muted">{lead}</p>}
+        </div>
+        <div class="row">{actions}</div>
+      </div>
+      {children}
+    </div>
+  );
+}
+
+export function Facts({ facts }: { facts: [name: string, value: ComponentChildren][] }): VNode {
+  return (
+    <dl class="facts panel">
+      {facts.map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value || "—"}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,24 @@
+import type { VNode } from "preact";
+import { Signal, useSignal } from "../signal.js";
+
+const SHOWN_MS = 5000;
+const changed = new Signal();
+let message = "";
+let timer: number | undefined;
+
+/** Tells the eye and the screen reader how an action ended. */
+export function announce(sentence: string): void {
+  message = sentence;
+  changed.emit();
+  clearTimeout(timer);
+  if (sentence) timer = setTimeout(() => announce(""), SHOWN_MS);
+}
+
+export function Toast(): VNode {
+  useSignal(changed);
+  return (
+    <div class="toast" role="status">
+      {message && <p>{message}</p>}
+    </div>
+  );
+}

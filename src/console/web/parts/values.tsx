@@ -1,0 +1,77 @@
+import { type Timestamp, timestampDate } from "@bufbuild/protobuf/wkt";
+import type { VNode } from "preact";
+import { type Account, AccountStatus, SystemRole } from "../../../../gen/tenantry/v1/account_pb.js";
+import type { Role } from "../../../../gen/tenantry/v1/permission_pb.js";
+import { type Tenant, TenantStatus } from "../../../../gen/tenantry/v1/tenant_pb.js";
+import { language, text, wordFor } from "../language.js";
+import { Link } from "../router.js";
+import type { Choice } from "./fields.js";
+
+export function formatTime(at: Timestamp, timeStyle: "short" | "medium" = "short"): string {
+  return timestampDate(at).toLocaleString(language, { dateStyle: "medium", timeStyle });
+}
+
+export function time(at: Timestamp | undefined, timeStyle?: "medium"): VNode | undefined {
+  return at && <time dateTime={timestampDate(at).toISOString()}>{formatTime(at, timeStyle)}</time>;
+}
+
+export function accountName(account: Account): string {
+  return account.name || text.closedAccount;
+}
+
+export function accountLink(account: Account | undefined): VNode | undefined {
+  return (
+    account && (
+      <div class="person">
+        <Link to={`/accounts/${account.id}`}>{accountName(account)}</Link>
+        <small>{account.email}</small>
+      </div>
+    )
+  );
+}
+
+export function workspaceLink(tenant: Tenant | undefined): VNode | undefined {
+  return tenant && <Link to={`/workspaces/${tenant.id}`}>{tenant.name}</Link>;
+}
+
+const STATUS_TONES: Partial<Record<AccountStatus, string>> = {
+  [AccountStatus.ACTIVE]: "good",
+  [AccountStatus.BANNED]: "bad",
+};
+
+export function accountStatus(account: Account | undefined): VNode | undefined {
+  if (!account) return undefined;
+  const name = wordFor(text.accountStatuses, AccountStatus[account.status].toLowerCase());
+  return <span class={`badge ${STATUS_TONES[account.status] ?? ""}`}>{name}</span>;
+}
+
+export function workspaceStatus(tenant: Tenant | undefined): VNode {
+  const { normal, archive } = text.workspaceStatuses;
+  return tenant?.status === TenantStatus.NORMAL ? (
+    <span class="badge good">{normal}</span>
+  ) : (
+    <span class="badge">{archive}</span>
+  );
+}
+
+export function systemRoleName({ systemRole }: Account): string | undefined {
+  return wordFor(text.systemRoles, SystemRole[systemRole].toLowerCase());
+}
+
+export function roleName(key: string, roles: Role[] = []): string {
+  return wordFor(text.roles, key) ?? roles.find((role) => role.key === key)?.name ?? key;
+}
+
+/** The options of a filter, starting with none. */
+export function anyOf(words: Record<string, string>): Choice[] {
+  return [["", text.any], ...Object.entries(words)];
+}
+
+/** The enum value that a choice such as `super_admin` stands for; unspecified for anything else. */
+export function enumValue<Values extends { UNSPECIFIED: number }>(
+  values: Values,
+  choice: string,
+): Values[keyof Values] {
+  const value = values[choice.toUpperCase() as keyof Values];
+  return typeof value === "number" ? value : values["UNSPECIFIED" as keyof Values];
+}
