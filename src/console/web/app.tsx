@@ -6,6 +6,7 @@ import { AccountPage } from "./pages/account.js";
 import { AccountsPage } from "./pages/accounts.js";
 import { AuditPage } from "./pages/audit.js";
 import { InvitationPage } from "./pages/invitation.js";
+import { OAuthPage } from "./pages/oauth.js";
 import { ForgotPasswordPage, ResetPasswordPage } from "./pages/reset-password.js";
 import { ServiceKeysPage } from "./pages/service-keys.js";
 import { SetupPage } from "./pages/setup.js";
@@ -27,6 +28,7 @@ function publicPage(session: Session, section: string): VNode | undefined {
   if (section === "invitation") return <InvitationPage session={session} />;
   if (section === "reset-password") return <ResetPasswordPage administration={features.administration} />;
   if (section === "forgot-password") return <ForgotPasswordPage />;
+  if (section === "oauth") return <OAuthPage administration={features.administration} />;
   if (!features.administration) return <Card title={text.administrationOff} lead={text.administrationOffLead} />;
   if (!account) return <SignInPage features={features} />;
   if (account.systemRole !== SystemRole.SUPER_ADMIN) {

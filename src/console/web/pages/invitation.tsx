@@ -8,6 +8,7 @@ import { EmailField, Field, NewPasswordField } from "../parts/fields.js";
 import { type Entries, Form } from "../parts/form.js";
 import { Loaded } from "../parts/loaded.js";
 import { Card } from "../parts/page.js";
+import { Providers } from "../parts/providers.js";
 import { SignInMethods } from "../parts/sign-in-methods.js";
 import { roleName } from "../parts/values.js";
 import { queryParameter } from "../router.js";
@@ -54,11 +55,14 @@ function Acceptance({ session: { account, features }, token, found, onJoined }: 
     );
   }
   return (
-    <Form key="new person" submit={text.acceptInvitation} onSubmit={accept}>
-      <EmailField initial={email} readOnly />
-      <Field label={text.yourName} name="name" autocomplete="name" required />
-      {features.passwordLogin && <NewPasswordField />}
-    </Form>
+    <>
+      <Form key="new person" submit={text.acceptInvitation} onSubmit={accept}>
+        <EmailField initial={email} readOnly />
+        <Field label={text.yourName} name="name" autocomplete="name" required />
+        {features.passwordLogin && <NewPasswordField />}
+      </Form>
+      <Providers names={features.oauthProviders} invitationToken={token} />
+    </>
   );
 }
 

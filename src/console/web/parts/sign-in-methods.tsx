@@ -6,6 +6,7 @@ import { language, text } from "../language.js";
 import { Link } from "../router.js";
 import { Checkbox, EmailField, Field } from "./fields.js";
 import { type Entries, Form } from "./form.js";
+import { Providers } from "./providers.js";
 
 interface MethodProps {
   /** Fixes the email, and is accepted in the same step. */
@@ -91,6 +92,7 @@ export function SignInMethods({ features, ...method }: MethodProps & { features:
           {byCode ? text.usePassword : text.useCode}
         </button>
       )}
+      <Providers names={features.oauthProviders} invitationToken={method.invitation?.token} />
     </>
   );
 }

@@ -1,0 +1,40 @@
+import type { VNode } from "preact";
+import { SystemRole } from "../../../../gen/tenantry/v1/account_pb.js";
+import type { GetCurrentAccountResponse } from "../../../../gen/tenantry/v1/account_service_pb.js";
+import { accounts } from "../api.js";
+import { describeFailure, Refusal, reasonOf } from "../failures.js";
+import { language, text } from "../language.js";
+import { Loaded } from "../parts/loaded.js";
+import { Card } from "../parts/page.js";
+import { Link, queryParameter } from "../router.js";
+import { enterSession } from "../session.js";
+import { useLoad } from "../use-load.js";
+
+async function complete(administration: boolean): Promise<GetCurrentAccountResponse> {
+  const code = queryParameter("code");
+  if (!code) throw new Refusal("TOKEN_INVALID");
+  if (queryParameter("intent") === "link") await accounts.completeOAuthLink({ code });
+  else await accounts.completeOAuthLogin({ code, language });
+  enterSession();
+  const current = await accounts.getCurrentAccount({});
+  if (administration && current.account?.systemRole === SystemRole.SUPER_ADMIN) location.replace("/console");
+  return current;
+}
+
+/** Where a sign-in provider sends the browser back to. A flow completes once, so a failure offers no retry. */
+export function OAuthPage({ administration }: { administration: boolean }): VNode {
+  const load = useLoad(() => complete(administration), []);
+  if (load.error) {
+    const stranger = reasonOf(load.error) === "FEATURE_DISABLED";
+    return (
+      <Card title={text.signInFailed} lead={stranger ? text.noAccountForIdentity : describeFailure(load.error)}>
+        {administration && <Link to="">{text.backToSignIn}</Link>}
+      </Card>
+    );
+  }
+  return (
+    <Loaded load={load}>
+      {({ tenant }) => <Card title={text.signedIn} lead={tenant && text.signedInLead(tenant.name)} />}
+    </Loaded>
+  );
+}
