@@ -1,24 +1,42 @@
 import { type DestinationStream, type Logger, pino } from "pino";
 import type { Settings } from "./config/settings.js";
 
+const SQLSTATE = /^[0-9A-Z]{5}$/;
+// Classes whose messages name only roles, objects and conditions. Others, such as data errors, quote the value.
+const VALUE_FREE_STATE = /^(08|23|25|28|3D|40|42(?!601)|53|55|57|58)/;
 // The ORM and knex put the statement, values included, in front of the server's message.
-const STATEMENT = /^(select|insert|update|delete|with)\b.* - /is;
+const STATEMENT = /^.* - /s;
+// Errors of other classes come from parsers, the ORM or remote servers, and these repeat their input.
+const PLAIN_CLASSES: unknown[] = [Error, TypeError, RangeError];
+const QUOTED = /["'`].*["'`]|(?<=Received ).*/gs;
+const FRAME = /^ {4}at .*(:\d+:\d+|<anonymous>|index \d+)\)?$/;
 
 interface ErrorDescription {
   type: string;
   code: unknown;
-  message: string;
+  message: string | undefined;
   stack: string[] | undefined;
 }
 
-/** Keeps an error's kind, text and frames. Its other properties can hold row values and are dropped. */
+function safeMessage(error: Error, code: unknown): string | undefined {
+  const message = error.message.replace(STATEMENT, "");
+  if ("syscall" in error) return message;
+  if (typeof code === "string" && SQLSTATE.test(code)) return VALUE_FREE_STATE.test(code) ? message : undefined;
+  return PLAIN_CLASSES.includes(error.constructor) ? message.replace(QUOTED, "…") : undefined;
+}
+
+/** Keeps an error's kind and frames, and its text where that cannot hold a row's values. */
 export function describeError(error: unknown): ErrorDescription | undefined {
   if (!(error instanceof Error)) return undefined;
+  const code = "code" in error ? error.code : undefined;
   return {
     type: error.name,
-    code: "code" in error ? error.code : undefined,
-    message: error.message.replace(STATEMENT, ""),
-    stack: error.stack?.split("\n").filter((line) => /^\s+at /.test(line)),
+    code,
+    message: safeMessage(error, code),
+    stack: error.stack
+      ?.replaceAll(error.message, "")
+      .split("\n")
+      .filter((line) => FRAME.test(line)),
   };
 }
 

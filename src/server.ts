@@ -1,58 +1,94 @@
-import { createServer } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { appointFirstSuperAdmin } from "./admin/first-super-admin.js";
 import type { App } from "./app.js";
-import { Loop } from "./background/loop.js";
+import { startJobs } from "./background/jobs.js";
+import { within } from "./background/within.js";
 import type { Settings } from "./config/settings.js";
+import { readTls } from "./config/tls.js";
+import { allowOrigins } from "./http/cors.js";
+import { createHttpServer } from "./http/http-server.js";
 import { routeRequests } from "./http/router.js";
-import { startMailSender } from "./mail/sender.js";
+import { metricsRoute } from "./observability/metrics-route.js";
+import { healthRoutes, Readiness } from "./observability/readiness.js";
+import { startTracing } from "./observability/tracing.js";
 import { connectRoute } from "./rpc/connect-adapter.js";
 import { endpointsOf } from "./rpc/endpoint.js";
 import { createGrpcServer } from "./rpc/grpc-server.js";
 import { Pipeline } from "./rpc/pipeline.js";
-import { hostAndPort, listen, listenGrpc } from "./wiring/listen.js";
+import { hostAndPort, limitConnections, listen } from "./wiring/listen.js";
 import { openApp } from "./wiring/open-app.js";
 import { httpRoutes } from "./wiring/routes.js";
 import { SERVICES } from "./wiring/services.js";
 import { Teardown } from "./wiring/teardown.js";
 
-const ACTIVITY_PAUSE_MS = 1000;
+const LAST_SPANS_MS = 2000;
 
 export interface RunningServer {
   app: App;
   /** host:port */
   grpcAddress: string;
   httpUrl: string;
+  /** Turns readiness off, lets calls finish, and closes everything, in bounded time. */
   stop(): Promise<void>;
 }
 
 export async function startServer(settings: Settings, log: Logger): Promise<RunningServer> {
   const endpoints = endpointsOf(SERVICES);
-  const { app, close } = await openApp(settings, log);
+  const tls = readTls(settings);
+  const opened = await openApp(settings, log);
+  const { app } = opened;
   const teardown = new Teardown(log);
-  teardown.add(close);
+  teardown.add(opened.close);
+  let stopBy: number | undefined;
+  /** Calls and background jobs share the one shutdown timeout. */
+  function inTime<Result>(work: Promise<Result>): Promise<Result | undefined> {
+    stopBy ??= performance.now() + settings.shutdownTimeoutMs;
+    return within(stopBy - performance.now(), work);
+  }
   try {
     await appointFirstSuperAdmin(app);
-    teardown.add(startMailSender(app));
-    const activity = new Loop("activity", ACTIVITY_PAUSE_MS, log, () => app.activity.write().then(() => false));
-    teardown.add(() => activity.stop());
+    const tracing = await startTracing(settings, log);
+    teardown.add(() => tracing && within(LAST_SPANS_MS, tracing.stop()));
+    const stopJobs = startJobs(app);
+    teardown.add(() => inTime(stopJobs()));
+    const readiness = new Readiness(opened.probePool, log);
+    teardown.add(() => readiness.stop());
+
+    const pipeline = new Pipeline(app, tracing);
+    const routes = [
+      ...endpoints.map((endpoint) =>
+        allowOrigins(settings.corsOrigins, connectRoute(pipeline, endpoint, settings.maxMessageBytes)),
+      ),
+      ...healthRoutes(readiness),
+      metricsRoute(opened, pipeline, readiness),
+      ...httpRoutes(app),
+    ];
+    const http = createHttpServer(settings, tls, routeRequests(routes, log));
+    const grpc = createGrpcServer(settings, tls, pipeline, endpoints);
+    teardown.add(() => grpc.close());
+    readiness.follow(grpc.setServing);
+    for (const server of [http.server, grpc.listener]) {
+      teardown.add(limitConnections(server, settings.maxConnections, () => pipeline.counts.refused("connections")));
+    }
 
     const { host } = settings;
     const reachableHost = host === "0.0.0.0" || host === "::" ? "localhost" : host;
-    const pipeline = new Pipeline(app);
-
-    const rpcRoutes = endpoints.map((endpoint) => connectRoute(pipeline, endpoint, settings.maxMessageBytes));
-    const http = createServer(routeRequests([...rpcRoutes, ...httpRoutes(app)], log));
-    const httpPort = await listen(http, host, settings.httpPort, "TENANTRY_HTTP_PORT");
-    teardown.add(() => http.close().closeAllConnections());
-    const httpUrl = `http://${hostAndPort(reachableHost, httpPort)}`;
+    const httpPort = await listen(http.server, host, settings.httpPort, "TENANTRY_HTTP_PORT");
+    const httpUrl = `${tls ? "https" : "http"}://${hostAndPort(reachableHost, httpPort)}`;
     app.webUrl ||= httpUrl;
+    const grpcPort = await listen(grpc.listener, host, settings.grpcPort, "TENANTRY_GRPC_PORT");
+    for (const server of [http.server, grpc.listener]) {
+      server.on("error", (error) => log.warn({ err: error }, "a connection could not be accepted"));
+    }
 
-    const grpc = createGrpcServer(settings, pipeline, endpoints);
-    teardown.add(() => grpc.server.forceShutdown());
-    const grpcPort = await listenGrpc(grpc.server, host, settings.grpcPort);
-    grpc.setServing(true);
-
+    teardown.add(async () => {
+      readiness.stop();
+      await sleep(settings.shutdownDelayMs);
+      pipeline.endStreams();
+      const drained = await inTime(Promise.all([http.drain(), grpc.drain()]));
+      if (!drained) log.warn(pipeline.capacity.inFlight, "the shutdown timeout passed, and open calls are cut off");
+    });
     return { app, grpcAddress: hostAndPort(reachableHost, grpcPort), httpUrl, stop: () => teardown.run() };
   } catch (error) {
     await teardown.run();

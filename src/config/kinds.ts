@@ -1,6 +1,7 @@
 import proxyAddr from "proxy-addr";
 import { z } from "zod";
 import { normalizeEmail } from "../input/email.js";
+import { parseRedisUrl } from "../redis/address.js";
 
 /** Turns a variable's text into its value. Messages continue the variable's name and never repeat the text. */
 export type Kind<Value> = z.ZodType<Value, string>;
@@ -53,6 +54,24 @@ export const duration: Kind<number> = parsed(
 /** A duration that a timer waits for. */
 export const timeout: Kind<number> = parsed("must be a duration of at most 1d, such as 500ms or 10s", (value) =>
   parseDuration(value, 0, 86_400_000),
+);
+
+/** The time between two rounds of a job. */
+export const pause: Kind<number> = parsed("must be a duration from 100ms to 1d, such as 30s or 10m", (value) =>
+  parseDuration(value, 100, 86_400_000),
+);
+
+export const origins: Kind<string[]> = parsed(
+  "must list origins such as https://app.example.com, with no path or wildcard and with commas between",
+  (value) => {
+    const items = splitList(value);
+    return items.every((item) => /^https?:[^*]+$/.test(item) && URL.parse(item)?.origin === item) ? items : undefined;
+  },
+);
+
+export const redisUrl: Kind<string> = parsed(
+  "must look like redis://host, redis+sentinel://host/master or redis+cluster://host, or the same with rediss",
+  (value) => parseRedisUrl(value) && value,
 );
 
 export const rate: Kind<Rate> = parsed("must be a count per duration, such as 5/1h", (value) => {

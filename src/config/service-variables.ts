@@ -19,8 +19,8 @@ export const SERVICE_VARIABLES = {
   ),
   redisUrl: optional(
     "REDIS_URL",
-    kind.url("redis", "rediss"),
-    "Redis, for limits and wake-ups. Unset, limits are kept in PostgreSQL.",
+    kind.redisUrl,
+    "Redis, for limits and wake-ups: `redis://`, `redis+sentinel://` or `redis+cluster://`. Unset, limits are kept in PostgreSQL.",
   ),
   smtpUrl: optional(
     "SMTP_URL",

@@ -1,3 +1,4 @@
+import { OPERATION_VARIABLES } from "./operation-variables.js";
 import { FEATURE_VARIABLES, LIFETIME_VARIABLES, LIMIT_VARIABLES } from "./rule-variables.js";
 import { SERVICE_VARIABLES } from "./service-variables.js";
 import { StartupError } from "./startup-error.js";
@@ -5,6 +6,7 @@ import type { Variable } from "./variable.js";
 
 export const VARIABLES = {
   ...SERVICE_VARIABLES,
+  ...OPERATION_VARIABLES,
   ...FEATURE_VARIABLES,
   ...LIFETIME_VARIABLES,
   ...LIMIT_VARIABLES,
@@ -29,8 +31,12 @@ export function readSettings(environment: Environment): Settings {
   if (environment.DATABASE_URL && !environment.TENANTRY_SECRET_KEY) {
     mistakes.push("TENANTRY_SECRET_KEY is required with DATABASE_URL. Make one with: openssl rand -base64 32");
   }
+  const settings = Object.fromEntries(entries) as Settings;
+  if (settings.maxBufferedBytes < 4 * settings.maxMessageBytes) {
+    mistakes.push("TENANTRY_MAX_BUFFERED_BYTES must be at least four times TENANTRY_MAX_MESSAGE_BYTES.");
+  }
   if (mistakes.length > 0) throw new StartupError(mistakes.join("\n"));
-  return Object.fromEntries(entries) as Settings;
+  return settings;
 }
 
 /** Likely misspellings. They only earn a warning, since Kubernetes sets variables with this prefix too. */

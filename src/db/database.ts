@@ -1,15 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { EntitySchema } from "@mikro-orm/core";
 import { Migrator } from "@mikro-orm/migrations";
-import { MikroORM } from "@mikro-orm/postgresql";
+import { type Knex, MikroORM } from "@mikro-orm/postgresql";
 import pg from "pg";
 import sql from "sql-template-tag";
+import { deadlineExceeded, overloaded } from "../rpc/failure.js";
+import { abandon, onSilence } from "./abandon.js";
 import { databaseUnavailable, isConflict, translateDatabaseError } from "./errors.js";
 import { MIGRATIONS } from "./migrate.js";
-import { connectionOptions } from "./pool.js";
+import { connectionOptions, type PoolUse } from "./pool.js";
+import type { Sockets } from "./sockets.js";
 import { type Origin, type Topic, Transaction } from "./transaction.js";
 
 const MAX_ATTEMPTS = 5;
+// A transaction keeps its place in the pool's queue after its caller has gone, so that queue needs its own bound.
+const MAX_WAITING = 10_000;
+// The server's own timeouts are for a replica that hangs. One that is alive steps in first.
+const BACKSTOP_MS = 1000;
 // Gives the refusal time to reach the caller before its own deadline fires.
 export const DEADLINE_MARGIN_MS = 50;
 
@@ -19,15 +26,38 @@ export interface OrmOptions {
   poolSize: number;
   /** 0 waits for ever. */
   timeoutMs: number;
+  sockets?: Sockets;
 }
 
-export function openOrm({ url, entities, poolSize, timeoutMs }: OrmOptions): Promise<MikroORM> {
+/** How far a transaction has come, for the timer that ends it. */
+interface Progress {
+  /** On the clock of `performance.now()`. */
+  end: number;
+  /** Whether the database has answered at all. */
+  reached: boolean;
+  /** Set while the work runs on it. */
+  connection?: pg.Client;
+}
+
+function discard(connection: pg.Client): void {
+  // knex never again lends out a connection that has reported an error.
+  connection.emit("error", new Error("Connection terminated"));
+  abandon(connection);
+}
+
+export function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOptions): Promise<MikroORM> {
   return MikroORM.init({
     entities,
     // pg reads the whole URL, TLS parameters included. The ORM only insists on having a name.
     dbName: "tenantry",
     driverOptions: {
-      connection: { ...connectionOptions(url, timeoutMs), types: pg.types },
+      connection: { ...connectionOptions(url, timeoutMs, sockets), types: pg.types },
+      pool: {
+        afterCreate(connection: pg.Client, done: () => void): void {
+          onSilence(connection, timeoutMs, () => discard(connection));
+          done();
+        },
+      },
       // knex would print failed statements, values and all.
       log: { warn: () => {}, error: () => {} },
     },
@@ -54,14 +84,23 @@ export class Database {
    * Lock rows in this order: the installation, workspaces by id, accounts by id, everything else.
    */
   async transaction<Result>(origin: Origin, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
-    const allowedMs = Math.min(this.timeoutMs, origin.deadline - Date.now() - DEADLINE_MARGIN_MS);
-    const end = performance.now() + allowedMs;
+    const callerMs = origin.deadline - Date.now() - DEADLINE_MARGIN_MS;
+    if (callerMs < 1) throw deadlineExceeded();
+    if (this.use().waiting >= MAX_WAITING) throw overloaded("transactions");
+    const allowedMs = Math.min(this.timeoutMs, callerMs);
+    const progress: Progress = { end: performance.now() + allowedMs, reached: false };
+    const timeUp = (): Error =>
+      progress.reached && callerMs < this.timeoutMs ? deadlineExceeded() : databaseUnavailable();
     let timer: NodeJS.Timeout | undefined;
     const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => reject(databaseUnavailable()), Math.max(allowedMs, 1));
+      timer = setTimeout(() => {
+        progress.end = 0;
+        reject(timeUp());
+        if (progress.connection) discard(progress.connection);
+      }, allowedMs);
     });
     try {
-      return await Promise.race([this.retryConflicts(origin, end, work), timeout]);
+      return await Promise.race([this.retryConflicts(origin, progress, timeUp, work), timeout]);
     } catch (error) {
       throw translateDatabaseError(error);
     } finally {
@@ -71,22 +110,33 @@ export class Database {
 
   private async retryConflicts<Result>(
     origin: Origin,
-    end: number,
+    progress: Progress,
+    timeUp: () => Error,
     work: (tx: Transaction) => Promise<Result>,
   ): Promise<Result> {
+    function requireTimeLeft(): number {
+      const left = Math.ceil(progress.end - performance.now());
+      if (left < 1) throw timeUp();
+      return left;
+    }
     for (let attempt = 1; ; attempt++) {
       try {
         const { result, wakes } = await this.orm.em.fork().transactional(async (em) => {
           const tx = new Transaction(em, origin);
-          const left = String(millisecondsUntil(end));
-          // The second setting frees the locks of a replica that hangs in mid-transaction.
-          await tx.query(sql`select set_config('statement_timeout', ${left}, true),
-            set_config('idle_in_transaction_session_timeout', ${left}, true)`);
-          const result = await work(tx);
-          await em.flush();
-          // The caller may have been told of a failure already, and then nothing may commit.
-          millisecondsUntil(end);
-          return { result, wakes: tx.wakes };
+          const connection: pg.Client = await em.getTransactionContext<Knex.Transaction>()?.client.acquireConnection();
+          await begin(tx, connection, requireTimeLeft());
+          progress.reached = true;
+          requireTimeLeft();
+          progress.connection = connection;
+          try {
+            const result = await work(tx);
+            await em.flush();
+            // The caller may have been told of a failure already, and then nothing may commit.
+            requireTimeLeft();
+            return { result, wakes: tx.wakes };
+          } finally {
+            progress.connection = undefined;
+          }
         });
         for (const topic of wakes) this.wake(topic);
         return result;
@@ -97,13 +147,22 @@ export class Database {
     }
   }
 
+  use(): PoolUse {
+    const { pool } = this.orm.em.getKnex().client as Knex.Client;
+    return { busy: pool?.numUsed() ?? 0, idle: pool?.numFree() ?? 0, waiting: pool?.numPendingAcquires() ?? 0 };
+  }
+
   close(): Promise<void> {
     return this.orm.close(true);
   }
 }
 
-function millisecondsUntil(end: number): number {
-  const left = Math.floor(end - performance.now());
-  if (left < 1) throw databaseUnavailable();
-  return left;
+async function begin(tx: Transaction, connection: pg.Client, leftMs: number): Promise<void> {
+  const limit = String(leftMs + BACKSTOP_MS);
+  const [server] = await tx.query<{ standby: boolean }>(sql`select pg_is_in_recovery() as standby,
+    set_config('statement_timeout', ${limit}, true), set_config('idle_in_transaction_session_timeout', ${limit}, true)`);
+  if (!server?.standby) return;
+  // What it reads may be stale. The next connection may find the primary.
+  discard(connection);
+  throw databaseUnavailable();
 }

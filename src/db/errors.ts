@@ -7,7 +7,7 @@ const OUT_OF_REACH_STATE = /^(08|28|53|57|58|25006|25P03|3D000|55P03)/;
 const NETWORK_CODE = /^E(CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_AGAIN|ADDRNOTAVAIL)/;
 // pg and knex report these without a code.
 const OUT_OF_REACH_TEXT =
-  /Connection terminated|Query read timeout|timeout exceeded when trying|timeout expired|not queryable|Timeout acquiring a connection|Unable to acquire a connection|after calling end|Connection ended/;
+  /Connection terminated|Query read timeout|timeout exceeded when trying|timeout expired|not queryable|Timeout acquiring a connection|Unable to acquire a connection|after calling end|Connection ended|^aborted$/;
 
 function codeOf(error: unknown): string {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : "";

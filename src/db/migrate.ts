@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { MigrationObject } from "@mikro-orm/core";
-import type { MikroORM } from "@mikro-orm/postgresql";
+import type { Knex, MikroORM } from "@mikro-orm/postgresql";
 import { StartupError } from "../config/startup-error.js";
 import { InitialSchema } from "./migrations/0001-initial-schema.js";
 import { ReadFacts } from "./migrations/0002-read-facts.js";
@@ -12,25 +13,42 @@ export const MIGRATIONS: MigrationObject[] = [
 
 const MIGRATION_LOCK = 7_310_001;
 const OLDEST_POSTGRES = 15;
+const TURN_POLL_MS = 100;
 
 /** Applies what is pending and returns its names. Replicas that start together take turns. */
 export async function migrate(orm: MikroORM): Promise<string[]> {
-  // A transaction's lock, because a session's lock would leak through a pooler.
-  return await orm.em.getKnex().transaction(async (holder) => {
-    const { rows } = await holder.raw<{ rows: { version: number }[] }>(
-      "select current_setting('server_version_num')::int / 10000 as version, pg_advisory_xact_lock(?)",
-      [MIGRATION_LOCK],
+  for (;;) {
+    // A transaction's lock, because a session's lock would leak through a pooler. Those who wait hold no
+    // connection, or they could take the pooler's last one from the replica whose turn it is.
+    const applied = await orm.em
+      .getKnex()
+      .transaction(async (holder) => ((await takeTurn(holder)) ? await applyPending(orm) : undefined));
+    if (applied) return applied;
+    await sleep(TURN_POLL_MS);
+  }
+}
+
+async function takeTurn(holder: Knex.Transaction): Promise<boolean> {
+  const { rows } = await holder.raw<{ rows: [{ version: number; standby: boolean; taken: boolean }] }>(
+    `select current_setting('server_version_num')::int / 10000 as version, pg_is_in_recovery() as standby,
+      pg_try_advisory_xact_lock(?) as taken`,
+    [MIGRATION_LOCK],
+  );
+  const [{ version, standby, taken }] = rows;
+  if (version < OLDEST_POSTGRES) {
+    throw new StartupError(`Tenantry needs PostgreSQL ${OLDEST_POSTGRES} or later, not ${version}.`);
+  }
+  if (standby) throw new StartupError("DATABASE_URL leads to a read-only standby. Point it at the primary.");
+  return taken;
+}
+
+async function applyPending(orm: MikroORM): Promise<string[]> {
+  const executed = await orm.migrator.getExecutedMigrations();
+  const unknown = executed.find(({ name }) => !MIGRATIONS.some((migration) => migration.name === name));
+  if (unknown) {
+    throw new StartupError(
+      `The database is from a newer release of Tenantry (it has migration ${unknown.name}). Upgrade Tenantry.`,
     );
-    if ((rows[0]?.version ?? 0) < OLDEST_POSTGRES) {
-      throw new StartupError(`Tenantry needs PostgreSQL ${OLDEST_POSTGRES} or later, not ${rows[0]?.version}.`);
-    }
-    const executed = await orm.migrator.getExecutedMigrations();
-    const unknown = executed.find(({ name }) => !MIGRATIONS.some((migration) => migration.name === name));
-    if (unknown) {
-      throw new StartupError(
-        `The database is from a newer release of Tenantry (it has migration ${unknown.name}). Upgrade Tenantry.`,
-      );
-    }
-    return (await orm.migrator.up()).map(({ name }) => name);
-  });
+  }
+  return (await orm.migrator.up()).map(({ name }) => name);
 }

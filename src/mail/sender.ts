@@ -2,6 +2,7 @@ import { LockMode } from "@mikro-orm/core";
 import sql from "sql-template-tag";
 import type { App } from "../app.js";
 import { Loop } from "../background/loop.js";
+import { within } from "../background/within.js";
 import { OPERATOR } from "../db/transaction.js";
 import { SEALED, sealContext } from "../secrets/sealed-columns.js";
 import { OutboxEntity } from "./entities.js";
@@ -11,7 +12,10 @@ import { createMailTransport, isPermanentRefusal, type MailTransport } from "./t
 
 const PARALLEL_MAILS = 8;
 const POLL_MS = 1000;
-// A claim outlasts the transport's timeouts. If the replica dies, another takes the mail over after this long.
+// A newer code voids the older, so mails to one address keep their order, unless the earlier one is this slow.
+const TURN_MS = 2000;
+const SEND_MS = 25_000;
+// A claim outlasts both. If the replica dies, another takes the mail over after this long.
 const CLAIM_MS = 30_000;
 const LONGEST_PAUSE_MS = 5 * 60_000;
 const GIVE_UP_AFTER_MS = 3 * 86_400_000;
@@ -27,25 +31,52 @@ interface Claimed {
 export function startMailSender(app: App): () => Promise<void> {
   const { smtpUrl, dataDir, mailFrom } = app.settings;
   const transport = createMailTransport({ smtpUrl, dataDir, from: mailFrom });
+  const send = inOrderPerAddress(transport);
+  const sending = new Set<Promise<void>>();
+  // Each mail frees its place as it finishes, so a slow one holds up no other.
   const loop = new Loop("mail", POLL_MS, app.log, async () => {
-    const claimed = await claimDueMail(app);
-    await Promise.all(claimed.map((mail) => deliver(app, transport, mail)));
-    return claimed.length > 0;
+    const free = PARALLEL_MAILS - sending.size;
+    for (const mail of free > 0 ? await claimDueMail(app, free) : []) {
+      const delivery = deliver(app, send, mail)
+        .catch((error: unknown) => app.log.warn({ err: error, mailId: mail.id }, "a mail may be sent again"))
+        .finally(() => {
+          sending.delete(delivery);
+          loop.wake();
+        });
+      sending.add(delivery);
+    }
+    return false;
   });
   const stopListening = app.wakeups.listen("mail", () => loop.wake());
   return async () => {
     stopListening();
     await loop.stop();
+    await Promise.all(sending);
     transport.close();
   };
 }
 
-function claimDueMail(app: App): Promise<Claimed[]> {
+function inOrderPerAddress(transport: MailTransport): MailTransport["send"] {
+  const latest = new Map<string, Promise<unknown>>();
+  return (mail) => {
+    const sent = within(TURN_MS, latest.get(mail.to) ?? Promise.resolve()).then(async () => {
+      const accepted = transport.send(mail).then(() => true);
+      if (!(await within(SEND_MS, accepted))) throw Object.assign(new Error("Too slow"), { code: "ETIMEDOUT" });
+    });
+    const turn: Promise<unknown> = sent
+      .catch(() => {})
+      .then(() => latest.get(mail.to) === turn && latest.delete(mail.to));
+    latest.set(mail.to, turn);
+    return sent;
+  };
+}
+
+function claimDueMail(app: App, limit: number): Promise<Claimed[]> {
   return app.db.transaction(OPERATOR, async (tx) => {
     const due = await tx.em.find(
       OutboxEntity,
       { nextAttemptAt: { $lte: tx.now } },
-      { orderBy: { nextAttemptAt: "asc" }, limit: PARALLEL_MAILS, lockMode: LockMode.PESSIMISTIC_PARTIAL_WRITE },
+      { orderBy: { nextAttemptAt: "asc" }, limit, lockMode: LockMode.PESSIMISTIC_PARTIAL_WRITE },
     );
     for (const mail of due) {
       mail.attempts += 1;
@@ -57,7 +88,7 @@ function claimDueMail(app: App): Promise<Claimed[]> {
 
 async function deliver(
   app: App,
-  transport: MailTransport,
+  send: MailTransport["send"],
   { id, sealedMail, attempts, createdAt }: Claimed,
 ): Promise<void> {
   let next = sql`delete from outbox where id = ${id}`;
@@ -65,7 +96,7 @@ async function deliver(
     const { to, language, content }: QueuedMail = JSON.parse(
       app.keyring.open(sealedMail, sealContext(SEALED.mail, id)),
     );
-    await transport.send({ id, to, ...renderMail(content, { language, productName: app.settings.productName }) });
+    await send({ id, to, ...renderMail(content, { language, productName: app.settings.productName }) });
   } catch (error) {
     const dropped = isPermanentRefusal(error) || Date.now() - createdAt.getTime() > GIVE_UP_AFTER_MS;
     // Not the error's text: a server's reply may quote the mail.

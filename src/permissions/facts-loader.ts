@@ -2,6 +2,7 @@ import type pg from "pg";
 import type { Settings } from "../config/settings.js";
 import { DEADLINE_MARGIN_MS } from "../db/database.js";
 import { databaseUnavailable, translateDatabaseError } from "../db/errors.js";
+import { Histogram } from "../observability/histogram.js";
 import { overloaded } from "../rpc/failure.js";
 import { hashToken } from "../secrets/random.js";
 import type { Activity } from "./activity.js";
@@ -40,6 +41,7 @@ interface Batch {
  * sent, so its snapshot is taken after the call arrived: that is the whole of the freshness promise.
  */
 export class FactsLoader {
+  readonly batchSizes: Histogram = new Histogram([1, 2, 5, 10, 25, 50, 100, 250, 500, MAX_BATCH_QUERIES]);
   private readonly unsent: Batch[] = [];
   private readonly sent = new Set<Batch>();
   private waitingQueries = 0;
@@ -92,7 +94,7 @@ export class FactsLoader {
   ): Promise<Result> {
     if (this.waitingQueries + size > MAX_WAITING_QUERIES) return Promise.reject(overloaded("checks"));
     let batch = this.unsent.at(-1);
-    if (!batch || batch.queries.length + size > MAX_BATCH_QUERIES) {
+    if (!batch || batch.queries.length + size > MAX_BATCH_QUERIES || batch.serviceKeys.size >= MAX_BATCH_QUERIES) {
       batch = { queries: [], serviceKeys: new Map(), waiters: [] };
       this.unsent.push(batch);
     }
@@ -124,6 +126,7 @@ export class FactsLoader {
 
   private async send(batch: Batch): Promise<void> {
     this.sent.add(batch);
+    this.batchSizes.observe(batch.queries.length);
     try {
       const { text, values } = factsStatement(
         this.settings,
@@ -159,5 +162,7 @@ export class FactsLoader {
       const error = databaseUnavailable();
       for (const waiter of late) waiter.reject(error);
     }
+    // Batches that nobody waits for must not fill the queue while the database is silent.
+    while (this.unsent[0]?.waiters.length === 0) this.waitingQueries -= this.unsent.shift()?.queries.length ?? 0;
   }
 }

@@ -1,23 +1,69 @@
-import { Redis } from "ioredis";
 import type { Logger } from "pino";
+import { Loop } from "../background/loop.js";
+import { within } from "../background/within.js";
+import { createClient, PausableCluster, type RedisClient } from "./clients.js";
 
-const COMMAND_TIMEOUT_MS = 500;
+const HEARTBEAT_MS = 500;
+const START_PATIENCE_MS = 2000;
 
-/** A client that fails at once while Redis is away, so that its users fall back instead of waiting. */
-export function connectRedis(url: string, log: Logger): Redis {
-  const redis = new Redis(url, {
-    enableOfflineQueue: false,
-    commandTimeout: COMMAND_TIMEOUT_MS,
-    maxRetriesPerRequest: 0,
-    retryStrategy: (attempt) => Math.min(attempt * 100, 2000),
-  });
-  let reported = false;
-  redis.on("ready", () => {
-    reported = false;
-  });
-  redis.on("error", (error) => {
-    if (!reported) log.warn({ err: error }, "Redis is out of reach; limits are counted in PostgreSQL meanwhile");
-    reported = true;
-  });
-  return redis;
+/** The two connections to Redis, and a heartbeat that finds a silent one before a call has to. */
+export class RedisLink {
+  readonly commands: RedisClient;
+  readonly subscriber: RedisClient;
+  /** Undefined until the first answer or error. */
+  up: boolean | undefined;
+  private readonly heartbeat: Loop;
+  private readonly known: Promise<void>;
+  private markKnown: () => void = () => {};
+
+  constructor(
+    url: string,
+    private readonly log: Logger,
+  ) {
+    this.known = new Promise((resolve) => {
+      this.markKnown = resolve;
+    });
+    this.commands = createClient(url);
+    this.subscriber = createClient(url);
+    this.heartbeat = new Loop("redis", HEARTBEAT_MS, log, () => this.beat().then(() => false));
+    this.commands.on("ready", () => this.heartbeat.wake());
+    this.commands.on("error", (error: unknown) => this.report(false, error));
+    this.subscriber.on("error", () => {});
+  }
+
+  /** Waits briefly, so that the first calls, and a short command's only one, count in Redis too. */
+  async settle(): Promise<void> {
+    await within(START_PATIENCE_MS, this.known);
+  }
+
+  async close(): Promise<void> {
+    await this.heartbeat.stop();
+    this.commands.disconnect();
+    this.subscriber.disconnect();
+  }
+
+  private async beat(): Promise<void> {
+    const { commands, subscriber } = this;
+    subscriber.ping().catch(() => {});
+    if (commands.status !== "ready") return this.up ? this.report(false) : undefined;
+    const nodes = commands instanceof PausableCluster ? commands.nodes("master") : [commands];
+    try {
+      await Promise.all(nodes.map((node) => node.ping()));
+      this.report(true);
+    } catch (error) {
+      this.report(false, error);
+      // A replica may have taken over.
+      if (commands instanceof PausableCluster) commands.refreshSlotsCache();
+    }
+  }
+
+  private report(up: boolean, error?: unknown): void {
+    if (this.commands instanceof PausableCluster) this.commands.paused = !up;
+    if (up && this.up === false) this.log.info("Redis is back");
+    if (!up && this.up !== false) {
+      this.log.warn({ err: error }, "Redis is out of reach; limits are counted in PostgreSQL meanwhile");
+    }
+    this.up = up;
+    this.markKnown();
+  }
 }

@@ -1,5 +1,5 @@
-import type { Redis } from "ioredis";
 import type { Topic } from "../db/transaction.js";
+import type { RedisClient } from "./clients.js";
 
 const CHANNEL = "tenantry:wake";
 
@@ -8,8 +8,8 @@ export class Wakeups {
   private readonly listeners: Record<Topic, Set<() => void>> = { events: new Set(), mail: new Set() };
 
   constructor(
-    private readonly publisher: Redis | undefined,
-    subscriber: Redis | undefined,
+    private readonly publisher: RedisClient | undefined,
+    subscriber: RedisClient | undefined,
   ) {
     subscriber?.on("ready", () => subscriber.subscribe(CHANNEL).catch(() => {}));
     subscriber?.on("message", (_channel: string, topic: string) => {

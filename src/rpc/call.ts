@@ -18,7 +18,7 @@ export interface Wire {
   /** Milliseconds since the epoch; Infinity for none. */
   readonly deadline: number;
   readonly peerAddress: string;
-  /** Aborts when the caller goes away. */
+  /** Aborts when the caller goes away, and for a stream also when the server stops. */
   readonly signal: AbortSignal;
   header(name: string): string | undefined;
   /** Only the HTTP port has cookies. */

@@ -8,6 +8,7 @@ import type { Wire } from "./call.js";
 import { decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Decode, Pipeline } from "./pipeline.js";
+import { readBody } from "./read-body.js";
 
 interface Received {
   peerAddress: string;
@@ -28,17 +29,6 @@ function wireOf(context: HandlerContext): [Wire, Decode] {
     setCookie: (cookie) => context.responseHeader.append("set-cookie", cookie),
   };
   return [wire, received.decode];
-}
-
-/** Undefined past the limit. The rest is read and dropped, so that the client is still listening for the refusal. */
-async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer | undefined> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of request as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size <= maxBytes) chunks.push(chunk);
-  }
-  return size <= maxBytes ? Buffer.concat(chunks) : undefined;
 }
 
 function unwrap(schema: DescMessage, body: Buffer): Buffer {
@@ -69,17 +59,20 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
       const contentType = request.headers["content-type"] ?? "";
       const json = /^[^;]*json/i.test(contentType);
       const enveloped = /^application\/(grpc-web|connect)/i.test(contentType);
-      const body = await readBody(request, maxBytes + (enveloped ? ENVELOPE_BYTES : 0));
+      const gone = new AbortController();
+      response.once("close", () => gone.abort());
+      const body = await readBody(request, response, pipeline.capacity, {
+        bytes: maxBytes + (enveloped ? ENVELOPE_BYTES : 0),
+        refusal: () => messageTooLarge(maxBytes),
+      });
       function decode(): Message {
-        if (!body) throw messageTooLarge(maxBytes);
+        if (body instanceof Error) throw body;
         return (json ? decodeJson : decodeBinary)(method.input, enveloped ? unwrap(method.input, body) : body);
       }
       const values = createContextValues().set(RECEIVED, { peerAddress: request.socket.remoteAddress ?? "", decode });
       const empty = Buffer.from(json ? "{}" : "");
       const universal = universalRequestFromNodeRequest(request, response, undefined, values);
       universal.header.delete("content-length");
-      const gone = new AbortController();
-      response.once("close", () => gone.abort());
       const reply = await handler({
         ...universal,
         signal: gone.signal,

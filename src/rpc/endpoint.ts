@@ -1,5 +1,6 @@
 import { type DescMethod, getOption, type Message } from "@bufbuild/protobuf";
 import { type Access, access as accessOption } from "../../gen/tenantry/v1/options_pb.js";
+import { PermissionService } from "../../gen/tenantry/v1/permission_service_pb.js";
 import type { App } from "../app.js";
 import { isPermission } from "../permissions/catalog.js";
 import { SCOPES } from "../service-keys/scopes.js";
@@ -13,6 +14,8 @@ export interface Endpoint {
   /** `/tenantry.v1.Service/Method` */
   path: string;
   access: Access;
+  /** Which limit on calls in flight it counts against. */
+  lane: "checks" | "commands" | "streams";
   validate: Validator;
   handle: (app: App, call: Call, request: Message) => unknown;
 }
@@ -28,11 +31,22 @@ export function endpointsOf(implementations: Implementation[]): Endpoint[] {
         method,
         path: `/${service.typeName}/${method.name}`,
         access,
+        lane: laneOf(method),
         validate: validatorFor(method.input),
         handle: handle as Endpoint["handle"],
       };
     }),
   );
+}
+
+export function rpcName(method: DescMethod): string {
+  return `${method.parent.name}/${method.name}`;
+}
+
+function laneOf(method: DescMethod): Endpoint["lane"] {
+  const { checkPermission, batchCheckPermissions } = PermissionService.method;
+  if (method === checkPermission || method === batchCheckPermissions) return "checks";
+  return method.methodKind === "unary" ? "commands" : "streams";
 }
 
 function accessOf(method: DescMethod): Access {

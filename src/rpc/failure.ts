@@ -50,6 +50,14 @@ export function overloaded(what: string): ConnectError {
   return failure("OVERLOADED", `Too many ${what} are waiting. Retry shortly.`, { retryAfterMs: 1000 });
 }
 
+export function deadlineExceeded(): ConnectError {
+  return failure("DEADLINE_EXCEEDED", "The call ran out of time.");
+}
+
+export function shuttingDown(): ConnectError {
+  return failure("SHUTTING_DOWN", "This replica is stopping. Call again to reach another.");
+}
+
 /** The catalogue reason of a `failure`; undefined for any other error. */
 export function reasonOf(error: unknown): Reason | undefined {
   return error instanceof ConnectError ? (error.findDetails(ErrorInfoSchema)[0]?.reason as Reason) : undefined;

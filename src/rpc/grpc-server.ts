@@ -1,17 +1,26 @@
+import { createServer, type Server as NetServer } from "node:net";
 import { type DescFile, toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import { Server } from "@grpc/grpc-js";
+import { Server, ServerCredentials } from "@grpc/grpc-js";
 import { ReflectionService } from "@grpc/reflection";
 import { HealthImplementation } from "grpc-health-check";
 import { file_google_rpc_error_details } from "../../gen/google/rpc/error_details_pb.js";
 import type { Settings } from "../config/settings.js";
+import type { Tls } from "../config/tls.js";
 import type { Endpoint } from "./endpoint.js";
 import { serveOnGrpc } from "./grpc-adapter.js";
+import { GrpcIntake } from "./grpc-intake.js";
 import type { Pipeline } from "./pipeline.js";
 
+const KEEPALIVE_MS = 60_000;
+
 export interface GrpcServer {
-  server: Server;
+  /** Listening is left to Node, which can limit connections and says why a port cannot be bound. */
+  listener: NetServer;
   setServing(serving: boolean): void;
+  /** Stops listening, sends GOAWAY, and resolves when every call under way has ended. */
+  drain(): Promise<void>;
+  close(): void;
 }
 
 function withImports(file: DescFile): DescFile[] {
@@ -36,11 +45,30 @@ function addReflection(server: Server, endpoints: Endpoint[]): void {
   );
 }
 
-export function createGrpcServer(settings: Settings, pipeline: Pipeline, endpoints: Endpoint[]): GrpcServer {
+function credentialsOf(tls: Tls | undefined): ServerCredentials {
+  if (!tls) return ServerCredentials.createInsecure();
+  const { cert, key, clientCa } = tls;
+  return ServerCredentials.createSsl(
+    clientCa ?? null,
+    [{ cert_chain: cert, private_key: key }],
+    clientCa !== undefined,
+  );
+}
+
+export function createGrpcServer(
+  settings: Settings,
+  tls: Tls | undefined,
+  pipeline: Pipeline,
+  endpoints: Endpoint[],
+): GrpcServer {
+  const intake = new GrpcIntake(settings, pipeline.capacity);
   const server = new Server({
-    // grpc-js refuses without error details, so it steps in only well past the limit that the adapter applies.
-    "grpc.max_receive_message_length": 2 * settings.maxMessageBytes,
+    "grpc.max_receive_message_length": intake.hardLimit,
+    "grpc.max_concurrent_streams": settings.maxCallsPerConnection,
+    // Frees the connections and watches of peers that vanished.
+    "grpc.keepalive_time_ms": KEEPALIVE_MS,
     "grpc.enable_channelz": 0,
+    interceptors: [intake.interceptor],
   });
   for (const endpoint of endpoints) serveOnGrpc(server, pipeline, endpoint, settings.maxMessageBytes);
   addReflection(server, endpoints);
@@ -48,8 +76,19 @@ export function createGrpcServer(settings: Settings, pipeline: Pipeline, endpoin
   const health = new HealthImplementation();
   health.addToServer(server);
   const names = new Set(["", ...endpoints.map(({ method }) => method.parent.typeName)]);
+  const injector = server.createConnectionInjector(credentialsOf(tls));
+  const listener = createServer({ noDelay: true }, (socket) => injector.injectConnection(socket));
   return {
-    server,
+    listener,
+    drain() {
+      listener.close();
+      intake.stop();
+      return new Promise((resolve) => server.tryShutdown(() => resolve()));
+    },
+    close() {
+      intake.stop();
+      server.forceShutdown();
+    },
     setServing(serving) {
       for (const name of names) health.setStatus(name, serving ? "SERVING" : "NOT_SERVING");
     },

@@ -1,16 +1,20 @@
 import type { Message } from "@bufbuild/protobuf";
 import type { ConnectError } from "@connectrpc/connect";
 import { AdminService } from "../../gen/tenantry/v1/admin_service_pb.js";
-import { PermissionService } from "../../gen/tenantry/v1/permission_service_pb.js";
+import { type CheckPermissionResponse, PermissionService } from "../../gen/tenantry/v1/permission_service_pb.js";
 import type { App } from "../app.js";
+import { DEADLINE_MARGIN_MS } from "../db/database.js";
+import { CallCounts } from "../observability/call-counts.js";
+import type { Tracing } from "../observability/span.js";
 import { isServiceKey } from "../service-keys/secret.js";
 import { admitService, authenticate, bearerOf } from "./authenticate.js";
 import { authorize } from "./authorize.js";
 import { Call, type Caller, type ClientIp, type Wire } from "./call.js";
+import { Capacity } from "./capacity.js";
 import { clientIpResolver } from "./client-ip.js";
 import type { Endpoint } from "./endpoint.js";
-import { failure } from "./failure.js";
-import { reportFailure, reportSuccess } from "./report.js";
+import { deadlineExceeded, failure, shuttingDown } from "./failure.js";
+import { Reporter } from "./report.js";
 
 /** Parses the request. It runs after authentication, so that strangers cost little. */
 export type Decode = () => Message;
@@ -19,43 +23,74 @@ type AnyReply = Record<string, unknown>;
 
 const UNVERIFIED_SERVICE: Caller = { type: "service_key", id: "" };
 
-/** The steps around every handler, shared by both ports: access, validation, errors and logging. */
+/** The steps around every handler, shared by both ports: limits, access, validation, errors and reporting. */
 export class Pipeline {
+  readonly counts: CallCounts = new CallCounts();
+  readonly capacity: Capacity;
+  private readonly reporter: Reporter;
   private readonly clientIp: ClientIp;
+  private readonly streams = new Set<AbortController>();
+  private stopping = false;
 
-  constructor(private readonly app: App) {
+  constructor(
+    private readonly app: App,
+    private readonly tracing: Tracing | undefined,
+  ) {
+    this.capacity = new Capacity(app.settings, this.counts);
+    this.reporter = new Reporter(app.log, this.counts);
     this.clientIp = clientIpResolver(app.settings.trustedProxies);
   }
 
   async unary(endpoint: Endpoint, wire: Wire, decode: Decode): Promise<AnyReply> {
     const started = performance.now();
     const call = new Call(endpoint.method, endpoint.access, wire, this.clientIp);
+    const span = this.tracing?.start(call);
     try {
+      this.capacity.enter(endpoint.lane);
       const bearer = bearerOf(call);
       const response =
         endpoint.method === PermissionService.method.checkPermission && this.isSetUpService(bearer)
           ? await this.checkBesideAuthentication(endpoint, call, bearer, decode)
           : await endpoint.handle(this.app, call, await this.admit(endpoint, call, bearer, decode));
-      reportSuccess(this.app, call, started);
+      if (endpoint.lane === "checks") this.counts.decided(response as CheckPermissionResponse);
+      this.reporter.success(endpoint, call, span, started);
       return response as AnyReply;
     } catch (error) {
-      throw reportFailure(this.app, call, started, error);
+      throw this.reporter.failure(call, span, started, error);
+    } finally {
+      this.capacity.leave(endpoint.lane);
     }
   }
 
   async *stream(endpoint: Endpoint, wire: Wire, decode: Decode): AsyncIterable<AnyReply> {
     const started = performance.now();
-    const call = new Call(endpoint.method, endpoint.access, wire, this.clientIp);
+    const ending = new AbortController();
+    const call = new Call(endpoint.method, endpoint.access, endingWith(wire, ending), this.clientIp);
+    const span = this.tracing?.start(call);
     let failed: ConnectError | undefined;
     try {
+      this.capacity.enter(endpoint.lane);
+      if (this.stopping) throw shuttingDown();
+      this.streams.add(ending);
       const request = await this.admit(endpoint, call, bearerOf(call), decode);
       yield* endpoint.handle(this.app, call, request) as AsyncIterable<AnyReply>;
+      // A handler just returns when its signal aborts, and its caller must not take that for the end of the data.
+      if (this.stopping) throw shuttingDown();
+      if (ending.signal.aborted && Date.now() > call.deadline - DEADLINE_MARGIN_MS) throw deadlineExceeded();
     } catch (error) {
-      failed = reportFailure(this.app, call, started, error);
+      failed = this.reporter.failure(call, span, started, error);
       throw failed;
     } finally {
-      if (!failed) reportSuccess(this.app, call, started);
+      this.streams.delete(ending);
+      this.capacity.leave(endpoint.lane);
+      if (!failed) this.reporter.success(endpoint, call, span, started);
     }
+  }
+
+  /** Ends every stream with SHUTTING_DOWN and refuses new ones. Unary calls go on. */
+  endStreams(): void {
+    this.stopping = true;
+    for (const stream of this.streams) stream.abort();
   }
 
   private async admit(endpoint: Endpoint, call: Call, bearer: string | undefined, decode: Decode): Promise<Message> {
@@ -97,6 +132,14 @@ export class Pipeline {
       await admitted;
     }
   }
+}
+
+/** The same wire, with a signal that the server can abort too. */
+function endingWith(wire: Wire, ending: AbortController): Wire {
+  if (wire.signal.aborted) ending.abort();
+  wire.signal.addEventListener("abort", () => ending.abort(), { once: true });
+  const { deadline, peerAddress, setCookie } = wire;
+  return { deadline, peerAddress, setCookie, signal: ending.signal, header: (name) => wire.header(name) };
 }
 
 function ignore(): void {}

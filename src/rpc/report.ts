@@ -1,34 +1,61 @@
-import { Code, type ConnectError } from "@connectrpc/connect";
-import { PermissionService } from "../../gen/tenantry/v1/permission_service_pb.js";
-import type { App } from "../app.js";
+import { Code, ConnectError } from "@connectrpc/connect";
+import type { Logger } from "pino";
+import type { CallCounts } from "../observability/call-counts.js";
+import type { CallSpan } from "../observability/span.js";
+import { callerTraceId } from "../observability/tracing.js";
 import type { Call } from "./call.js";
+import { type Endpoint, rpcName } from "./endpoint.js";
 import { failure, reasonOf } from "./failure.js";
 
-function describe(call: Call, started: number): object {
+function describe(call: Call, span: CallSpan | undefined, milliseconds: number): object {
   const { caller } = call;
   return {
     requestId: call.requestId,
-    rpc: `${call.method.parent.name}/${call.method.name}`,
+    traceId: span?.traceId ?? callerTraceId(call),
+    rpc: rpcName(call.method),
     caller: caller.type,
     callerId: "id" in caller ? caller.id : undefined,
     ip: call.ip,
-    ms: Math.round((performance.now() - started) * 10) / 10,
+    ms: Math.round(milliseconds * 10) / 10,
   };
 }
 
-export function reportSuccess(app: App, call: Call, started: number): void {
-  const { checkPermission, batchCheckPermissions } = PermissionService.method;
-  // Checks outnumber all other calls by far, and a line for each would bury them.
-  const level = call.method === checkPermission || call.method === batchCheckPermissions ? "debug" : "info";
-  if (app.log.isLevelEnabled(level)) app.log[level](describe(call, started), "call");
-}
+/** Tells the log, the metrics and the trace how a call ended. */
+export class Reporter {
+  constructor(
+    private readonly log: Logger,
+    private readonly counts: CallCounts,
+  ) {}
 
-/** Logs a failed call and returns what its caller may see: never the text of an unexpected error. */
-export function reportFailure(app: App, call: Call, started: number, error: unknown): ConnectError {
-  const visible = reasonOf(error)
-    ? (error as ConnectError)
-    : failure("INTERNAL", `Tenantry failed. Look for request ${call.requestId} in its log.`, { cause: error });
-  const level = visible.code === Code.Internal ? "error" : visible.code === Code.Unavailable ? "warn" : "info";
-  app.log[level]({ ...describe(call, started), reason: reasonOf(visible), err: visible.cause }, "call failed");
-  return visible;
+  success(endpoint: Endpoint, call: Call, span: CallSpan | undefined, started: number): void {
+    const milliseconds = performance.now() - started;
+    this.counts.call(call.method, 0, milliseconds);
+    span?.end(undefined);
+    // Checks outnumber all other calls by far, and a line for each would bury them.
+    const level = endpoint.lane === "checks" ? "debug" : "info";
+    if (this.log.isLevelEnabled(level)) this.log[level](describe(call, span, milliseconds), "call");
+  }
+
+  /** Returns what the caller may see: never the text of an unexpected error. */
+  failure(call: Call, span: CallSpan | undefined, started: number, error: unknown): ConnectError {
+    const milliseconds = performance.now() - started;
+    const known = reasonOf(error)
+      ? (error as ConnectError)
+      : failure("INTERNAL", `Tenantry failed. Look for request ${call.requestId} in its log.`, { cause: error });
+    const { code, cause } = known;
+    const reason = reasonOf(known);
+    this.counts.call(call.method, code, milliseconds);
+    span?.end(known);
+    const level = code === Code.Internal ? "error" : code === Code.Unavailable ? "warn" : "info";
+    // Logging each refusal would add to an overload. They are counted.
+    this.log[reason === "OVERLOADED" ? "debug" : level](
+      { ...describe(call, span, milliseconds), reason, err: cause },
+      "call failed",
+    );
+    // A copy, since the calls of one batch share their error.
+    const visible = new ConnectError(known.rawMessage, code, known.metadata);
+    visible.details = known.details;
+    visible.metadata.set("x-request-id", call.requestId);
+    return visible;
+  }
 }

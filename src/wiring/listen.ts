@@ -1,6 +1,5 @@
 import { once } from "node:events";
-import { type AddressInfo, createServer, isIPv6, type Server as NetServer } from "node:net";
-import { type Server as GrpcServer, ServerCredentials } from "@grpc/grpc-js";
+import { type AddressInfo, isIPv6, type Server as NetServer, type Socket } from "node:net";
 import { StartupError } from "../config/startup-error.js";
 
 export function hostAndPort(host: string, port: number): string {
@@ -23,14 +22,16 @@ export async function listen(server: NetServer, host: string, port: number, vari
   }
 }
 
-export async function listenGrpc(server: GrpcServer, host: string, port: number): Promise<number> {
-  // grpc-js prints a failed bind by itself and buries the cause, so the port is tried first.
-  const probe = createServer();
-  await listen(probe, host, port, "TENANTRY_GRPC_PORT");
-  await once(probe.close(), "close");
-  return await new Promise((resolve, reject) => {
-    server.bindAsync(hostAndPort(host, port), ServerCredentials.createInsecure(), (error, bound) =>
-      error ? reject(new StartupError(`Cannot listen on the gRPC port: ${error.message}`)) : resolve(bound),
-    );
+/** Closes connections past `most` at once. Returns the function that closes the server and all the others. */
+export function limitConnections(server: NetServer, most: number, refused: () => void): () => void {
+  const sockets = new Set<Socket>();
+  server.maxConnections = most;
+  server.on("drop", refused).on("connection", (socket) => {
+    sockets.add(socket);
+    socket.once("close", () => sockets.delete(socket));
   });
+  return () => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  };
 }

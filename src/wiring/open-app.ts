@@ -2,19 +2,21 @@ import type { Redis } from "ioredis";
 import type pg from "pg";
 import type { Logger } from "pino";
 import type { App } from "../app.js";
+import { within } from "../background/within.js";
 import type { Settings } from "../config/settings.js";
 import { StartupError } from "../config/startup-error.js";
 import { Database, openOrm } from "../db/database.js";
 import { openEmbeddedPostgres } from "../db/embedded/open.js";
 import { translateDatabaseError } from "../db/errors.js";
 import { migrate } from "../db/migrate.js";
-import { openPool } from "../db/pool.js";
+import { openPool, type PoolUse, useOf } from "../db/pool.js";
+import { Sockets } from "../db/sockets.js";
 import { OPERATOR } from "../db/transaction.js";
 import { Installation } from "../installation/installation.js";
 import { createLimits } from "../limits/limits.js";
 import { Activity } from "../permissions/activity.js";
 import { FactsLoader } from "../permissions/facts-loader.js";
-import { connectRedis } from "../redis/connect.js";
+import { RedisLink } from "../redis/connect.js";
 import { Wakeups } from "../redis/wakeups.js";
 import { readOrCreateSecretKey } from "../secrets/key-file.js";
 import { Keyring } from "../secrets/keyring.js";
@@ -24,9 +26,18 @@ import { ENTITIES } from "./entities.js";
 import { Teardown } from "./teardown.js";
 
 const SIDE_CONNECTIONS = 3;
+const PROBE_CONNECTIONS = 2;
+const CLOSE_PATIENCE_MS = 1000;
 
-export interface OpenApp {
+interface Parts {
   app: App;
+  redis: RedisLink | undefined;
+  /** For readiness and metrics, which must not queue behind calls. */
+  probePool: pg.Pool;
+  poolUse(): Record<string, PoolUse>;
+}
+
+export interface OpenApp extends Parts {
   /** DATABASE_URL, or the embedded database's address. */
   databaseUrl: string;
   /** The migrations that this start applied. */
@@ -40,8 +51,8 @@ export async function openApp(settings: Settings, log: Logger): Promise<OpenApp>
   try {
     const databaseUrl = settings.databaseUrl ?? (await startEmbedded(settings, teardown));
     const migrated = await migrateDatabase(databaseUrl);
-    const app = await assemble(settings, log, databaseUrl, teardown);
-    return { app, databaseUrl, migrated, close: () => teardown.run() };
+    const parts = await assemble(settings, log, databaseUrl, teardown);
+    return { ...parts, databaseUrl, migrated, close: () => teardown.run() };
   } catch (error) {
     await teardown.run();
     if (translateDatabaseError(error) === error) throw error;
@@ -66,23 +77,26 @@ async function migrateDatabase(url: string): Promise<string[]> {
   }
 }
 
-async function assemble(settings: Settings, log: Logger, url: string, teardown: Teardown): Promise<App> {
+async function assemble(settings: Settings, log: Logger, url: string, teardown: Teardown): Promise<Parts> {
+  const sockets = new Sockets();
+  const closers: (() => Promise<void>)[] = [];
+  teardown.add(async () => {
+    await within(CLOSE_PATIENCE_MS, Promise.allSettled(closers.map((close) => close())));
+    sockets.cut();
+  });
   function pool(size: number, timeoutMs: number): pg.Pool {
-    const opened = openPool({ url, size, timeoutMs, log });
-    teardown.add(() => opened.end());
+    const opened = openPool({ url, size, timeoutMs, sockets, log });
+    closers.push(() => opened.end());
     return opened;
   }
-  function redisClient(): Redis | undefined {
-    const client = settings.redisUrl ? connectRedis(settings.redisUrl, log) : undefined;
-    teardown.add(() => client?.disconnect());
-    return client;
-  }
-  const { commandConnections, commandTimeoutMs, checkConnections, checkTimeoutMs } = settings;
-  const redis = redisClient();
-  const wakeups = new Wakeups(redis, redisClient());
-  const orm = await openOrm({ url, entities: ENTITIES, poolSize: commandConnections, timeoutMs: commandTimeoutMs });
+  const { commandConnections: poolSize, commandTimeoutMs, checkConnections, checkTimeoutMs } = settings;
+  const redis = settings.redisUrl ? new RedisLink(settings.redisUrl, log) : undefined;
+  teardown.add(() => redis?.close());
+  const wakeups = new Wakeups(redis?.commands, redis?.subscriber);
+  const orm = await openOrm({ url, entities: ENTITIES, poolSize, timeoutMs: commandTimeoutMs, sockets });
   const db = new Database(orm, commandTimeoutMs, (topic) => wakeups.wake(topic));
-  teardown.add(() => db.close());
+  closers.push(() => db.close());
+  const checkPool = pool(checkConnections, checkTimeoutMs);
   // For counters and signing keys, which are read outside transactions and must not wait for one.
   const sidePool = pool(SIDE_CONNECTIONS, checkTimeoutMs);
 
@@ -91,19 +105,29 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
   const installation = await Installation.open(db, keyring);
   await db.transaction(OPERATOR, (tx) => ensureSigningKey(tx, keyring));
 
+  await redis?.settle();
+
+  // The counters send only single-key commands, which a cluster takes like one node.
+  const counterStore = redis?.commands as Redis | undefined;
   const activity = new Activity(db, settings);
-  return {
+  const app: App = {
     settings,
     log,
     db,
-    facts: new FactsLoader(pool(checkConnections, checkTimeoutMs), settings, activity),
+    facts: new FactsLoader(checkPool, settings, activity),
     activity,
-    limits: createLimits({ pool: sidePool, redis }, settings),
-    redis,
+    limits: createLimits({ pool: sidePool, redis: counterStore }, settings),
+    redis: counterStore,
     wakeups,
     keyring,
     installation,
     accessTokens: new AccessTokens(sidePool, keyring, settings),
     webUrl: settings.webUrl ?? "",
+  };
+  return {
+    app,
+    redis,
+    probePool: pool(PROBE_CONNECTIONS, checkTimeoutMs),
+    poolUse: () => ({ commands: db.use(), checks: useOf(checkPool), side: useOf(sidePool) }),
   };
 }

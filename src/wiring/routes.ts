@@ -1,13 +1,9 @@
 import type { App } from "../app.js";
 import { consoleRoutes } from "../console/routes.js";
-import { type HttpRoute, sendText } from "../http/route.js";
+import type { HttpRoute } from "../http/route.js";
 import { jwksRoute } from "../sessions/jwks-route.js";
 
-/** Everything on the HTTP port that is not an RPC. */
+/** The features' pages and documents on the HTTP port. */
 export function httpRoutes(app: App): HttpRoute[] {
-  return [
-    ...consoleRoutes(),
-    jwksRoute(app),
-    { path: "/healthz", handle: (_request, response) => sendText(response, 200, "ok") },
-  ];
+  return [...consoleRoutes(), jwksRoute(app)];
 }

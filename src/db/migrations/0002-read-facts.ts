@@ -24,6 +24,8 @@ set enable_mergejoin = off set enable_memoize = off set enable_bitmapscan = off 
 as $$
 #variable_conflict use_column
 begin
+  -- A standby may lag, and a check must never be stale.
+  if pg_is_in_recovery() then raise read_only_sql_transaction; end if;
   return query
   select q.n::integer,
     case when q.session_id is null or exists (

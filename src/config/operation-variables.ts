@@ -1,0 +1,84 @@
+import * as kind from "./kinds.js";
+import { optional, variable } from "./variable.js";
+
+/** TLS, capacity, shutdown and tracing. */
+export const OPERATION_VARIABLES = {
+  tlsCertFile: optional(
+    "TENANTRY_TLS_CERT_FILE",
+    kind.text,
+    "A PEM certificate, followed by its chain. Set, both ports speak only TLS.",
+  ),
+  tlsKeyFile: optional("TENANTRY_TLS_KEY_FILE", kind.text, "The certificate's private key, as unencrypted PEM."),
+  tlsClientCaFile: optional(
+    "TENANTRY_TLS_CLIENT_CA_FILE",
+    kind.text,
+    "PEM certificates of authorities. Set, a client needs a certificate from one of them.",
+  ),
+  tlsClientPorts: variable(
+    "TENANTRY_TLS_CLIENT_PORTS",
+    kind.oneOf("both", "grpc"),
+    "both",
+    "Which ports ask for a client certificate. `grpc` leaves the HTTP port open to browsers.",
+  ),
+  corsOrigins: variable(
+    "TENANTRY_CORS_ORIGINS",
+    kind.origins,
+    "",
+    "Origins, with commas between, whose pages may call RPCs on the HTTP port.",
+  ),
+  maxChecks: variable(
+    "TENANTRY_MAX_CHECKS",
+    kind.integer(1, 1_000_000),
+    "10000",
+    "Check and batch check calls in flight on one replica.",
+  ),
+  maxCommands: variable(
+    "TENANTRY_MAX_COMMANDS",
+    kind.integer(1, 100_000),
+    "1000",
+    "All other unary calls in flight on one replica.",
+  ),
+  maxStreams: variable("TENANTRY_MAX_STREAMS", kind.integer(1, 100_000), "1000", "Open watches on one replica."),
+  maxConnections: variable("TENANTRY_MAX_CONNECTIONS", kind.integer(1, 1_000_000), "4096", "Connections to each port."),
+  maxCallsPerConnection: variable(
+    "TENANTRY_MAX_CALLS_PER_CONNECTION",
+    kind.integer(1, 100_000),
+    "1000",
+    "Concurrent HTTP/2 streams on one gRPC connection. A client queues the rest.",
+  ),
+  maxBufferedBytes: variable(
+    "TENANTRY_MAX_BUFFERED_BYTES",
+    kind.integer(65_536, 2 ** 34),
+    "134217728",
+    "Request bytes held at once by one replica; at least four times the largest request.",
+  ),
+  receiveTimeoutMs: variable(
+    "TENANTRY_RECEIVE_TIMEOUT",
+    kind.duration,
+    "30s",
+    "How long a request may take to arrive. HTTP headers and the TLS handshake get a third of it.",
+  ),
+  shutdownDelayMs: variable(
+    "TENANTRY_SHUTDOWN_DELAY",
+    kind.timeout,
+    "0s",
+    "How long a stopping replica goes on serving while it reports not ready, for load balancers to notice.",
+  ),
+  shutdownTimeoutMs: variable(
+    "TENANTRY_SHUTDOWN_TIMEOUT",
+    kind.timeout,
+    "20s",
+    "How long calls in flight then get to finish.",
+  ),
+  cleanUpIntervalMs: variable("TENANTRY_CLEANUP_INTERVAL", kind.pause, "10m", "How often expired rows are removed."),
+  otlpEndpoint: optional(
+    "OTEL_EXPORTER_OTLP_ENDPOINT",
+    kind.url("http", "https"),
+    "An OTLP/HTTP collector. Set, traces go to `/v1/traces` under it.",
+  ),
+  otlpTracesEndpoint: optional(
+    "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT",
+    kind.url("http", "https"),
+    "The whole URL for traces, in place of the one above.",
+  ),
+};

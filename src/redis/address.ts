@@ -1,0 +1,46 @@
+interface Node {
+  host: string;
+  port: number;
+}
+
+export interface RedisAddress {
+  topology: "single" | "sentinel" | "cluster";
+  tls: boolean;
+  /** The URL's host, then each `node=` of its query. */
+  nodes: Node[];
+  username: string | undefined;
+  password: string | undefined;
+  /** The name under which the sentinels know the master. */
+  master: string;
+  sentinelPassword: string | undefined;
+}
+
+const SCHEME = /^redis(s?)(?:\+(sentinel|cluster))?:$/;
+
+/** Undefined for anything but `redis[s]://`, `redis[s]+sentinel://host/master` and `redis[s]+cluster://host`. */
+export function parseRedisUrl(text: string): RedisAddress | undefined {
+  try {
+    const url = new URL(text);
+    const [scheme, secure, kind] = SCHEME.exec(url.protocol) ?? [];
+    const topology = kind === "sentinel" || kind === "cluster" ? kind : "single";
+    const nodes = [url, ...url.searchParams.getAll("node").map((node) => new URL(`redis://${node}`))].map(
+      ({ hostname, port }) => ({
+        host: hostname.replace(/^\[(.*)]$/, "$1"),
+        port: Number(port || (topology === "sentinel" ? 26379 : 6379)),
+      }),
+    );
+    const master = decodeURIComponent(url.pathname.slice(1));
+    if (!scheme || nodes.some(({ host }) => !host) || (topology === "sentinel" && !master)) return undefined;
+    return {
+      topology,
+      tls: secure === "s",
+      nodes,
+      username: decodeURIComponent(url.username) || undefined,
+      password: decodeURIComponent(url.password) || undefined,
+      master,
+      sentinelPassword: url.searchParams.get("sentinel_password") ?? undefined,
+    };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,69 @@
+import { Cluster, Redis } from "ioredis";
+import { parseRedisUrl } from "./address.js";
+
+export type RedisClient = Redis | Cluster;
+
+const COMMAND_TIMEOUT_MS = 500;
+
+function retryStrategy(attempt: number): number {
+  return Math.min(attempt * 100, 2000);
+}
+
+/** A cluster stays "ready" while one of its nodes is silent, so it has to be told to refuse commands. */
+export class PausableCluster extends Cluster {
+  paused = false;
+
+  override sendCommand(...[command, ...rest]: Parameters<Cluster["sendCommand"]>): unknown {
+    if (!this.paused || this.status !== "ready" || command.name === "subscribe") {
+      return super.sendCommand(command, ...rest);
+    }
+    command.reject(new Error("A node of the Redis cluster does not answer."));
+    return command.promise;
+  }
+}
+
+/** A client that fails at once while Redis is away, so that its users fall back instead of waiting. */
+export function createClient(url: string): RedisClient {
+  const address = parseRedisUrl(url);
+  const patience = {
+    commandTimeout: COMMAND_TIMEOUT_MS,
+    // Drops a silent connection, after which commands are refused until Redis answers a handshake again.
+    socketTimeout: COMMAND_TIMEOUT_MS,
+    connectTimeout: 2000,
+    disconnectTimeout: 200,
+    maxRetriesPerRequest: 0,
+    // A command that fell back has been counted elsewhere, and must not be counted again.
+    autoResendUnfulfilledCommands: false,
+  };
+  const standalone = { ...patience, enableOfflineQueue: false, retryStrategy };
+  if (!address || address.topology === "single") return new Redis(url, standalone);
+
+  const { nodes, username, password } = address;
+  const tls = address.tls ? {} : undefined;
+  if (address.topology === "cluster") {
+    return new PausableCluster(nodes, {
+      enableOfflineQueue: false,
+      clusterRetryStrategy: retryStrategy,
+      retryDelayOnFailover: 0,
+      retryDelayOnClusterDown: 0,
+      slotsRefreshTimeout: COMMAND_TIMEOUT_MS,
+      // Certificates name hosts, so names must reach the TLS layer unresolved.
+      dnsLookup: (host, resolved) => resolved(null, host),
+      redisOptions: { ...patience, username, password, tls },
+    });
+  }
+  return new Redis({
+    ...standalone,
+    username,
+    password,
+    tls,
+    sentinels: nodes,
+    name: address.master,
+    sentinelPassword: address.sentinelPassword,
+    sentinelTLS: tls,
+    enableTLSForSentinelMode: address.tls,
+    sentinelCommandTimeout: COMMAND_TIMEOUT_MS,
+    sentinelRetryStrategy: retryStrategy,
+    failoverDetector: true,
+  });
+}

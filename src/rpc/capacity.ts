@@ -1,0 +1,49 @@
+import type { Settings } from "../config/settings.js";
+import type { CallCounts } from "../observability/call-counts.js";
+import type { Endpoint } from "./endpoint.js";
+import { overloaded } from "./failure.js";
+
+type Lane = Endpoint["lane"];
+
+const SMALL_REQUEST_BYTES = 16_384;
+const LARGE_REQUESTS_SHARE = 0.75;
+
+/** How much one replica takes on. Each kind of call has its own count, so that none can crowd out another. */
+export class Capacity {
+  readonly inFlight: Record<Lane, number> = { checks: 0, commands: 0, streams: 0 };
+  bufferedBytes = 0;
+  private readonly most: Record<Lane, number>;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly counts: CallCounts,
+  ) {
+    this.most = { checks: settings.maxChecks, commands: settings.maxCommands, streams: settings.maxStreams };
+  }
+
+  /** Throws OVERLOADED past the limit. Either way, `leave` must follow. */
+  enter(lane: Lane): void {
+    if (++this.inFlight[lane] <= this.most[lane]) return;
+    this.counts.refused(lane);
+    throw overloaded(lane);
+  }
+
+  leave(lane: Lane): void {
+    this.inFlight[lane]--;
+  }
+
+  /** Makes room for `more` bytes of a request that `held` some already. Part of the room is kept for small ones. */
+  reserve(held: number, more: number): boolean {
+    const share = held + more > SMALL_REQUEST_BYTES ? LARGE_REQUESTS_SHARE : 1;
+    if (this.bufferedBytes + more > this.settings.maxBufferedBytes * share) {
+      this.counts.refused("bytes");
+      return false;
+    }
+    this.bufferedBytes += more;
+    return true;
+  }
+
+  release(held: number): void {
+    this.bufferedBytes -= held;
+  }
+}

@@ -1,0 +1,98 @@
+import type { ServerHttp2Stream } from "node:http2";
+import type { ServerInterceptingCall, ServerInterceptingCallInterface, ServerInterceptor } from "@grpc/grpc-js";
+import type { Settings } from "../config/settings.js";
+import type { Capacity } from "./capacity.js";
+import { messageTooLarge } from "./decode.js";
+import { deadlineExceeded, overloaded, shuttingDown } from "./failure.js";
+import { toStatus } from "./grpc-adapter.js";
+
+// What an open call is taken to cost before its first byte, which also bounds their number.
+const CALL_BYTES = 4096;
+const PREFIX_BYTES = 5;
+const DEFLATE_RATIO = 1032;
+const SWEEP_MS = 500;
+
+type Definition = Parameters<ServerInterceptor>[0];
+
+interface Arrival {
+  definition: Definition;
+  call: ServerInterceptingCallInterface;
+  stream: ServerHttp2Stream;
+  sweep: number;
+  held: number;
+  refused: boolean;
+}
+
+/** Bounds what grpc-js holds before a handler sees it: the bytes of requests, and the time they take to arrive. */
+export class GrpcIntake {
+  /** grpc-js refuses without error details, so it steps in only well past the limit that the adapter applies. */
+  readonly hardLimit: number;
+  private readonly open = new Set<Arrival>();
+  private sweeps = 0;
+  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS).unref();
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly capacity: Capacity,
+  ) {
+    this.hardLimit = 2 * settings.maxMessageBytes;
+  }
+
+  /** Hands the call back unwrapped, since a wrapper would cost every check several closures. */
+  readonly interceptor: ServerInterceptor = (definition, call) => {
+    // grpc-js has no public view of a message that is still arriving.
+    const { stream } = call as ServerInterceptingCallInterface & { stream: ServerHttp2Stream };
+    const arrival: Arrival = { definition, call, stream, sweep: this.sweeps, held: 0, refused: false };
+    this.open.add(arrival);
+    stream.on("close", () => {
+      this.open.delete(arrival);
+      this.capacity.release(arrival.held);
+    });
+    stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
+    this.hold(arrival, CALL_BYTES);
+    return call as ServerInterceptingCall;
+  };
+
+  /** Ends health watches and reflection, which would otherwise keep their connections open. */
+  stop(): void {
+    clearInterval(this.sweeper);
+    for (const { definition, call } of this.open) {
+      if (definition.responseStream && definition.path.startsWith("/grpc.")) call.sendStatus(toStatus(shuttingDown()));
+    }
+  }
+
+  private receive(arrival: Arrival, chunk: Buffer): void {
+    if (arrival.refused) return;
+    const first = arrival.held === CALL_BYTES;
+    const declared = first && chunk.length >= PREFIX_BYTES ? chunk.readUInt32BE(1) : 0;
+    if (declared > this.hardLimit || arrival.held > 2 * this.hardLimit + CALL_BYTES) {
+      this.refuse(arrival, messageTooLarge(this.settings.maxMessageBytes));
+    } else {
+      const inflated = first && chunk[0] === 1 ? Math.min(declared * DEFLATE_RATIO || Infinity, this.hardLimit) : 0;
+      this.hold(arrival, chunk.length + inflated);
+    }
+  }
+
+  private hold(arrival: Arrival, bytes: number): void {
+    if (this.capacity.reserve(arrival.held, bytes)) arrival.held += bytes;
+    else this.refuse(arrival, overloaded("requests"));
+  }
+
+  private refuse(arrival: Arrival, error: Error): void {
+    arrival.refused = true;
+    arrival.call.sendStatus(toStatus(error));
+    // Once the status is out, this tells the client to stop sending.
+    setImmediate(() => arrival.stream.close());
+  }
+
+  private sweep(): void {
+    const lateBefore = ++this.sweeps - this.settings.receiveTimeoutMs / SWEEP_MS;
+    for (const arrival of this.open) {
+      const { definition, stream, sweep } = arrival;
+      if (sweep >= lateBefore) break;
+      // A caller that never reads its answer holds memory just as one that never finishes its request.
+      if (arrival.refused || (stream.headersSent && !definition.responseStream)) stream.destroy();
+      else if (!stream.readableEnded) this.refuse(arrival, deadlineExceeded());
+    }
+  }
+}
