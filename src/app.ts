@@ -4,6 +4,7 @@ import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
 import type { Installation } from "./installation/installation.js";
 import type { Limits } from "./limits/limits.js";
+import type { Providers } from "./oauth/providers.js";
 import type { Activity } from "./permissions/activity.js";
 import type { FactsLoader } from "./permissions/facts-loader.js";
 import type { Wakeups } from "./redis/wakeups.js";
@@ -24,6 +25,7 @@ export interface App {
   readonly keyring: Keyring;
   readonly installation: Installation;
   readonly accessTokens: AccessTokens;
+  readonly providers: Providers;
   /** Where mailed links lead. Its default is known only once the HTTP port listens. */
   webUrl: string;
 }

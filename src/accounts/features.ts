@@ -19,6 +19,7 @@ export async function getFeatures(app: App, call: Call): Promise<Reply<typeof Ge
     codeLogin,
     signupCodes,
     administration,
+    oauthProviders: app.providers.names,
     productName,
   };
 }

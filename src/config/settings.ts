@@ -1,3 +1,5 @@
+import { oidcVariablesIn, type ProviderSettings, readOAuthProviders } from "./oauth-providers.js";
+import { OAUTH_VARIABLES } from "./oauth-variables.js";
 import { OPERATION_VARIABLES } from "./operation-variables.js";
 import { FEATURE_VARIABLES, LIFETIME_VARIABLES, LIMIT_VARIABLES } from "./rule-variables.js";
 import { SERVICE_VARIABLES } from "./service-variables.js";
@@ -10,11 +12,12 @@ export const VARIABLES = {
   ...FEATURE_VARIABLES,
   ...LIFETIME_VARIABLES,
   ...LIMIT_VARIABLES,
+  ...OAUTH_VARIABLES,
 };
 
 export type Settings = {
   readonly [Key in keyof typeof VARIABLES]: (typeof VARIABLES)[Key] extends Variable<infer Value> ? Value : never;
-};
+} & { readonly oauthProviders: ProviderSettings[] };
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -28,6 +31,7 @@ export function readSettings(environment: Environment): Settings {
     if (!result.success) mistakes.push(`${name} ${result.error.issues[0]?.message}.`);
     return [key, result.data];
   });
+  entries.push(["oauthProviders", readOAuthProviders(environment, mistakes)]);
   if (environment.DATABASE_URL && !environment.TENANTRY_SECRET_KEY) {
     mistakes.push("TENANTRY_SECRET_KEY is required with DATABASE_URL. Make one with: openssl rand -base64 32");
   }
@@ -41,6 +45,6 @@ export function readSettings(environment: Environment): Settings {
 
 /** Likely misspellings. They only earn a warning, since Kubernetes sets variables with this prefix too. */
 export function unknownVariables(environment: Environment): string[] {
-  const known = new Set(Object.values(VARIABLES).map(({ name }) => name));
+  const known = new Set([...Object.values(VARIABLES), ...oidcVariablesIn(environment)].map(({ name }) => name));
   return Object.keys(environment).filter((name) => /^TENANTRY_(?!SERVICE_|PORT(_|$))/.test(name) && !known.has(name));
 }

@@ -16,7 +16,8 @@ export const EVENT_TYPES = {
   "account.closed": "It was closed; erase what you hold on it.",
   "account.tenant_switched": "It chose another current workspace.",
   "auth.signed_in": "An account signed in.",
-  "auth.failed": "A password or code was wrong, or a banned account tried to sign in.",
+  "auth.failed":
+    "A password or code was wrong, a sign-in provider did not vouch for someone, or a banned account tried to sign in.",
   "auth.locked_out": "Too many passwords or codes were wrong.",
   "auth.lockout_lifted": "An administrator lifted a lockout.",
   "auth.secret_requested": "A code or reset link was mailed to an account.",

@@ -8,6 +8,7 @@ import { sameSecret } from "../secrets/random.js";
 const ACCESS_COOKIE = "__Host-tenantry_access";
 const REFRESH_COOKIE = "__Host-tenantry_refresh";
 const CSRF_COOKIE = "__Host-tenantry_csrf";
+const FLOW_COOKIE = "__Host-tenantry_oauth";
 
 function readCookie({ wire }: Call, name: string): string | undefined {
   const header = wire.setCookie && wire.header("cookie");
@@ -26,6 +27,15 @@ export function readAccessCookie(call: Call): string | undefined {
 
 export function readRefreshCookie(call: Call): string | undefined {
   return readCookie(call, REFRESH_COOKIE);
+}
+
+export function readFlowCookie(call: Call): string | undefined {
+  return readCookie(call, FLOW_COOKIE);
+}
+
+/** Ties a round trip to a sign-in provider to this browser. */
+export function setFlowCookie(call: Call, flowToken: string, expires: Date): void {
+  writeCookie(call, FLOW_COOKIE, flowToken, expires);
 }
 
 export function requireCookieSupport(call: Call): void {

@@ -19,7 +19,7 @@ export async function rotateSigningKey(tx: Transaction, keyring: Keyring): Promi
   const id = await insertSigningKey(tx, keyring);
   recordEvent(tx, {
     type: "installation.signing_key_rotated",
-    target: ["installation", "1"],
+    target: ["installation", ""],
     before: { kid: retired.id },
     after: { kid: id },
   });

@@ -6,6 +6,7 @@ import { EventEntity } from "../events/entities.js";
 import { InvitationEntity } from "../invitations/entities.js";
 import { OutboxEntity } from "../mail/entities.js";
 import { MembershipEntity } from "../members/entities.js";
+import { OAuthFlowEntity } from "../oauth/entities.js";
 import { ApiKeyEntity, CustomRoleEntity, ResourceEntity } from "../permissions/entities.js";
 import { ServiceKeyEntity } from "../service-keys/entities.js";
 import { RefreshTokenEntity, SessionEntity, SigningKeyEntity } from "../sessions/entities.js";
@@ -21,6 +22,7 @@ export const ENTITIES: EntitySchema[] = [
   IdentityEntity,
   InvitationEntity,
   MembershipEntity,
+  OAuthFlowEntity,
   OutboxEntity,
   RefreshTokenEntity,
   ResourceEntity,

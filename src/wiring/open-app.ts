@@ -14,6 +14,7 @@ import { Sockets } from "../db/sockets.js";
 import { OPERATOR } from "../db/transaction.js";
 import { Installation } from "../installation/installation.js";
 import { createLimits } from "../limits/limits.js";
+import { Providers } from "../oauth/providers.js";
 import { Activity } from "../permissions/activity.js";
 import { FactsLoader } from "../permissions/facts-loader.js";
 import { RedisLink } from "../redis/connect.js";
@@ -109,6 +110,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
 
   // The counters send only single-key commands, which a cluster takes like one node.
   const counterStore = redis?.commands as Redis | undefined;
+  const stores = { pool: sidePool, redis: counterStore };
   const activity = new Activity(db, settings);
   const app: App = {
     settings,
@@ -116,12 +118,13 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     db,
     facts: new FactsLoader(checkPool, settings, activity),
     activity,
-    limits: createLimits({ pool: sidePool, redis: counterStore }, settings),
+    limits: createLimits(stores, settings),
     redis: counterStore,
     wakeups,
     keyring,
     installation,
     accessTokens: new AccessTokens(sidePool, keyring, settings),
+    providers: new Providers(stores, settings),
     webUrl: settings.webUrl ?? "",
   };
   return {

@@ -73,6 +73,20 @@ create index refresh_tokens_by_session on refresh_tokens (session_id);
 create index refresh_tokens_by_use on refresh_tokens (used_at) where used_at is not null;
 create unique index refresh_tokens_one_live on refresh_tokens (session_id) where used_at is null;
 
+create table oauth_flows (
+  id uuid primary key,
+  provider text not null,
+  state_hash text collate "C" not null unique,
+  token_hash text collate "C" not null unique,
+  code_hash text,
+  session_id uuid references sessions on delete cascade ${AT_COMMIT},
+  return_url text not null,
+  sealed_details text not null,
+  expires_at timestamptz(3) not null,${TIMES}
+);
+create index oauth_flows_by_session on oauth_flows (session_id) where session_id is not null;
+create index oauth_flows_by_expiry on oauth_flows (expires_at);
+
 create table signing_keys (
   id uuid primary key,
   public_jwk jsonb not null,

@@ -1,0 +1,24 @@
+import type { ListIdentitiesRequest, ListIdentitiesResponseSchema } from "../../gen/tenantry/v1/account_service_pb.js";
+import { IdentityEntity } from "../accounts/entities.js";
+import type { App } from "../app.js";
+import type { Call } from "../rpc/call.js";
+import type { Reply } from "../rpc/handler.js";
+import { keyPart, pageOf } from "../rpc/paging.js";
+import { identityMessage } from "./messages.js";
+
+export async function listIdentities(
+  app: App,
+  call: Call,
+  request: ListIdentitiesRequest,
+): Promise<Reply<typeof ListIdentitiesResponseSchema>> {
+  const page = pageOf(request, keyPart.text);
+  const found = await app.db.transaction(call, (tx) =>
+    tx.em.find(
+      IdentityEntity,
+      { accountId: call.account.id, ...(page.after && { provider: { $gt: page.after } }) },
+      { orderBy: { provider: "asc" }, limit: page.limit, disableIdentityMap: true },
+    ),
+  );
+  const { rows, nextPageToken } = page.finish(found, ({ provider }) => provider);
+  return { identities: rows.map(identityMessage), nextPageToken };
+}

@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { failure } from "../rpc/failure.js";
+import { ProviderOutage } from "./provider-fetch.js";
+
+// Only a code of the standard's shape is repeated: the rest of a provider's text can come from a forged URL.
+const OAUTH_ERROR = z.object({ error: z.string().regex(/^[a-z_]{1,64}$/) }).transform(({ error }) => error);
+// GitHub reports errors in a 200 reply, which openid-client hands over as the body of a malformed one.
+const ERROR_CODE = z.union([OAUTH_ERROR, z.object({ body: OAUTH_ERROR }).transform(({ body }) => body)]);
+
+function chainOf(error: unknown): unknown[] {
+  return error instanceof Error && error.cause ? [error, ...chainOf(error.cause)] : [error];
+}
+
+/** For the log: openid-client's outer errors are generic, and the innermost names the check that failed. */
+function rootOf(error: unknown): unknown {
+  const root = chainOf(error).findLast((link) => link instanceof Error);
+  // A JSON parser's message quotes its input, which may hold a token.
+  return root instanceof SyntaxError ? error : root;
+}
+
+export function providerUnavailable(name: string, error: unknown): Error {
+  const message = `The sign-in provider ${name} is out of reach or set up wrongly. Start again later.`;
+  return failure("PROVIDER_UNAVAILABLE", message, { cause: rootOf(error) });
+}
+
+/** The failure for whatever went wrong while a provider's answer was redeemed. */
+export function providerFailure(name: string, error: unknown): Error {
+  const chain = chainOf(error);
+  if (chain.some((link) => link instanceof ProviderOutage)) return providerUnavailable(name, error);
+  const [code] = chain.flatMap((link) => ERROR_CODE.safeParse(link).data ?? []);
+  const what = code ? `refused (${code})` : "gave an answer that does not verify";
+  return failure("PROVIDER_REFUSED", `The sign-in provider ${name} ${what}. Start again.`, { cause: rootOf(error) });
+}

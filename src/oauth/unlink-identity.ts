@@ -1,0 +1,30 @@
+import type { UnlinkIdentityRequest } from "../../gen/tenantry/v1/account_service_pb.js";
+import { type AccountRow, IdentityEntity } from "../accounts/entities.js";
+import { asAccount } from "../accounts/lock-account.js";
+import type { App } from "../app.js";
+import { recordEvent } from "../events/record-event.js";
+import type { Call } from "../rpc/call.js";
+import { failure } from "../rpc/failure.js";
+import type { IdentityRow } from "./link-identity.js";
+
+/** Only ways that are switched on count. */
+function canSignIn(app: App, account: AccountRow, identities: IdentityRow[]): boolean {
+  const { passwordLogin, codeLogin } = app.settings;
+  if (codeLogin || (passwordLogin && account.passwordHash)) return true;
+  return identities.some(({ provider }) => app.providers.names.includes(provider));
+}
+
+export function unlinkIdentity(app: App, call: Call, { provider }: UnlinkIdentityRequest): Promise<object> {
+  return asAccount(app, call, async (tx, account) => {
+    const identities = await tx.em.find(IdentityEntity, { accountId: account.id });
+    const identity = identities.find((one) => one.provider === provider);
+    if (!identity) throw failure("IDENTITY_NOT_FOUND", "This account has no identity at that provider.");
+    const others = identities.filter((one) => one !== identity);
+    if (!canSignIn(app, account, others)) {
+      throw failure("LAST_SIGN_IN_METHOD", "This is the account's last way to sign in. Add another first.");
+    }
+    tx.em.remove(identity);
+    recordEvent(tx, { type: "account.identity_unlinked", target: ["account", account.id], before: { provider } });
+    return {};
+  });
+}
