@@ -5,6 +5,11 @@ import { failure } from "../rpc/failure.js";
 
 const MAX_ATTEMPTS = 5;
 
+// Left to its estimates, the planner fetches and sorts all that remains when a page lies near the end of its list.
+// Avoiding sorts inflates the estimates, which would set off the JIT compiler.
+const WALK_INDEXES = sql`select set_config(name, 'off', true)
+  from unnest(array['enable_seqscan', 'enable_bitmapscan', 'enable_sort', 'jit']) name`;
+
 /** The page of a subject that reaches nothing. */
 export const NO_IDS: Sql = sql`select '' where false`;
 
@@ -17,6 +22,7 @@ export async function readConsistentPage<Row>(
   facts: Sql,
   pageFor: (row: Row | undefined) => Sql,
 ): Promise<string[]> {
+  await tx.query(WALK_INDEXES);
   let page = NO_IDS;
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const [row] = await tx.query<Row & { page: string[] }>(
