@@ -1,0 +1,87 @@
+import { chromium } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { PASSWORD } from "../support/people.js";
+import { findProgram } from "../support/programs.js";
+
+export const executablePath = findProgram("chromium");
+
+const FLAGS = [
+  "--no-sandbox",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--no-first-run",
+];
+
+/**
+ * One Chromium for the enclosing `describe`. Returns `visit(url)`, which opens a page in a fresh profile.
+ * A test fails if one of its pages threw, broke the content security policy, or asked another origin for anything.
+ */
+export function useChromium() {
+  let browser;
+  const faults = [];
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath, args: FLAGS });
+  });
+  afterEach(async () => {
+    await Promise.all(browser.contexts().map((context) => context.close()));
+    expect(faults.splice(0)).toEqual([]);
+  });
+  afterAll(() => browser?.close());
+
+  async function visit(url, options = {}) {
+    const context = await browser.newContext({ locale: "en-US", ...options });
+    context.setDefaultTimeout(30_000);
+    const { origin } = new URL(url);
+    await context.route(
+      (asked) => asked.origin !== origin,
+      (route) => {
+        faults.push(`a request to ${route.request().url()}`);
+        return route.abort();
+      },
+    );
+    await context.exposeFunction("reportViolation", (directive) => faults.push(`a violation of ${directive}`));
+    await context.addInitScript(
+      `addEventListener("securitypolicyviolation", (event) => reportViolation(event.effectiveDirective))`,
+    );
+    const page = await context.newPage();
+    page.on("pageerror", (error) => faults.push(`a page error: ${error.message}`));
+    page.on("dialog", (dialog) => {
+      faults.push(`an alert: ${dialog.message()}`);
+      return dialog.dismiss();
+    });
+    await page.goto(url);
+    return page;
+  }
+  return Object.assign(visit, { faults });
+}
+
+export const field = (scope, label) => scope.getByLabel(label, { exact: true });
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const link = (scope, name) => scope.getByRole("link", { name, exact: true });
+export const row = (page, text) => page.locator("tbody tr").filter({ hasText: text });
+export const dialog = (page) => page.getByRole("dialog");
+
+export const seeTitle = (page, name) => page.getByRole("heading", { level: 1, name, exact: true }).waitFor();
+export const seeText = (scope, text) => scope.getByText(text).first().waitFor();
+export const seeAlert = (scope, text) => scope.getByRole("alert").filter({ hasText: text }).waitFor();
+export const seeRows = (page, count) =>
+  expect.poll(() => page.locator("tbody tr").count(), { timeout: 30_000 }).toBe(count);
+
+export async function submit(scope, values, buttonName) {
+  for (const [label, value] of Object.entries(values)) await field(scope, label).fill(value);
+  await button(scope, buttonName).click();
+}
+
+/** Submits the open dialog, and waits for it to close. */
+export async function confirm(page, buttonName, values = {}) {
+  await submit(dialog(page), values, buttonName);
+  await dialog(page).waitFor({ state: "detached" });
+}
+
+export async function signIn(page, email = "root@example.com", password = PASSWORD) {
+  await submit(page, { Email: email, Password: password }, "Sign in");
+  await button(page, "Sign out").waitFor();
+  return page;
+}
