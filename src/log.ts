@@ -19,7 +19,9 @@ interface ErrorDescription {
 }
 
 function safeMessage(error: Error, code: unknown): string | undefined {
-  const message = error.message.replace(STATEMENT, "");
+  // The ORM appends PostgreSQL's detail, which holds the failing row or key.
+  const detail = "detail" in error ? error.message.lastIndexOf(`\n - detail: ${error.detail}`) : -1;
+  const message = (detail < 0 ? error.message : error.message.slice(0, detail)).replace(STATEMENT, "");
   if ("syscall" in error) return message;
   if (typeof code === "string" && SQLSTATE.test(code)) return VALUE_FREE_STATE.test(code) ? message : undefined;
   return PLAIN_CLASSES.includes(error.constructor) ? message.replace(QUOTED, "…") : undefined;
