@@ -33,8 +33,9 @@ async function describe(error: unknown): Promise<Report> {
     return { reason, message: error.rawMessage, exitCode: reason === "INVALID_FIELD" ? MISUSED : FAILED };
   }
   // Node's own report would show the error's properties, and with them a statement's values.
-  const { message = "no reason was given", stack = [] } = describeError(error) ?? {};
-  return { reason: "INTERNAL", message: [`Tenantry failed: ${message}`, ...stack].join("\n"), exitCode: FAILED };
+  const { type, code, message, stack = [] } = describeError(error) ?? {};
+  const cause = [type, code, message].filter(Boolean).join(" ");
+  return { reason: "INTERNAL", message: [`Tenantry failed: ${cause}`, ...stack].join("\n"), exitCode: FAILED };
 }
 
 function usageMessage({ code, message }: CommanderError): string {

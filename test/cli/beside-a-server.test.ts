@@ -95,7 +95,7 @@ describe("on the server's PostgreSQL", () => {
 
   test.each([
     ["name <> 'confidential'", 'violates check constraint "trap"'],
-    ["name::int > 0", "invalid input syntax for type integer"],
+    ["name::int > 0", "22P02"],
   ])("an unexpected error names its cause but shows no value of its statement: %s", async (check, cause) => {
     await t.database.query(`alter table service_keys add constraint trap check (${check}) not valid`);
     const args = ["service-key", "create", "--name", "confidential", "--scopes", "check"];
