@@ -14,6 +14,7 @@ export function addCommands(program: Command): void {
   );
   addAccountCommands(program);
   addRotateCommands(program.command("rotate").description("replace a key"));
+  addImportCommand(program);
 }
 
 function addInstallCommands(program: Command): void {
@@ -104,4 +105,16 @@ function addRotateCommands(group: Command): void {
       "\nFirst restart every replica with the new key, and the old one in TENANTRY_SECRET_KEY_FALLBACK.",
     )
     .action(async (_, command) => (await import("./rotate.js")).secretKey(command));
+}
+
+function addImportCommand(program: Command): void {
+  program
+    .command("import-dify")
+    .description("import a Dify install: accounts, workspaces, apps, datasets and keys")
+    .requiredOption("--from <url>", "Dify's PostgreSQL; its password may come from PGPASSWORD")
+    .option("--storage <folder>", "Dify's storage folder, which holds the workspaces' private keys")
+    .option("--dry-run", "report what would be imported and repaired, and write nothing")
+    .option("--email <id=email...>", "import an account under another email")
+    .option("--rename-duplicates", "where accounts share an email, give all but one a placeholder")
+    .action(async (options, command) => (await import("./import-dify.js")).run(options, command));
 }
