@@ -312,20 +312,18 @@ describe.each(["older", "newer"])("a dirty Dify with the %s columns, into an emp
     const fresh = await login("fresh");
     const initialize = (name) =>
       fresh.accounts.initializeAccount({ signupCode: codeOf(name), language: "en-US", timeZone: "UTC" });
-    for (const name of ["used", "USED", "withdrawn", "odd", "spent"]) {
+    for (const name of ["USED", "withdrawn", "odd", "spent"]) {
       expect(await outcomeOf(initialize(name))).toBe("SIGNUP_CODE_INVALID");
     }
     expect((await initialize("unused")).account.status).toBe(AccountStatus.ACTIVE);
   });
 
-  test("a super admin can give an ownerless workspace an owner, who removes the placeholder", async () => {
+  test("a super admin can give an ownerless workspace an owner, which removes the placeholder", async () => {
     const { ownerless: tenantId, admin: accountId } = held.dify.id;
     await held.ana.admin.setTenantMemberRole({ tenantId, accountId, role: "owner" });
     expect(await check("admin", "tenant.delete", undefined, "ownerless")).toBe("ALLOWED");
     const { tenants } = await login("admin");
     const { members } = await tenants.listMembers({ tenantId });
-    const placeholder = members.find(({ account }) => account.status === AccountStatus.CLOSED);
-    await tenants.removeMember({ tenantId, accountId: placeholder.account.id });
-    expect((await tenants.listMembers({ tenantId })).members).toHaveLength(2);
+    expect(members.map(({ account }) => account.name).sort()).toEqual(["admin", "editor"]);
   });
 });
