@@ -27,6 +27,8 @@ export async function erasePersonalData(tx: Transaction, account: AccountRow, ow
   const suffix = ownTenantName(account);
   const named = owned.filter(({ name }) => name.endsWith(suffix));
   for (const tenant of named) tenant.name = `Closed account${suffix}`;
+  const dissolved = await tx.query<{ id: string }>(sql`select target_id as id from events
+    where actor_id = ${id} and type = 'tenant.deleted' and right(before ->> 'name', ${suffix.length}) = ${suffix}`);
 
   // An invitation that it accepted may have gone to an earlier address.
   const accepted = await tx.query<{ target_id: string }>(sql`
@@ -35,7 +37,7 @@ export async function erasePersonalData(tx: Transaction, account: AccountRow, ow
   await tx.query(sql`update invitations set email = '', updated_at = ${tx.now}
     where (email = ${email} or id = any(${invitationIds})) and status <> 'open'`);
 
-  const targets = [id, ...invitationIds, ...named.map((tenant) => tenant.id)];
+  const targets = [id, ...invitationIds, ...[...named, ...dissolved].map((tenant) => tenant.id)];
   await tx.query(sql`
     update events set before = before - ${PERSONAL_FIELDS}::text[], after = after - ${PERSONAL_FIELDS}::text[]
     where (target_id = any(${targets}) or after ->> 'email' = ${email})

@@ -61,6 +61,9 @@ test.each([
   const { result } = await from().accounts.login({ email: personal.firstEmail, password: PASSWORD });
   const person = { ...registered, ...from(result.value.accessToken) };
   await person.tenants.acceptInvitation(await flows.invitation(t.root, person.email));
+  const { tenant } = await person.tenants.createTenant({ name: `${personal.name}'s Workspace` });
+  await person.tenants.archiveTenant({ tenantId: tenant.id });
+  await person.tenants.dissolveTenant({ tenantId: tenant.id });
   await person.accounts.updateProfile({ avatar: personal.avatar });
   await person.accounts.completeEmailChange(await flows.newEmailCode(person, personal.email));
   person.email = personal.email;
