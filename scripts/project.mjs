@@ -16,7 +16,8 @@ export function runOrExit(command, args, options = {}) {
 /** The script behind a command of an installed package. */
 export function packageBin(name, command) {
   const folder = join(root, "node_modules", name);
-  return join(folder, JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).bin[command]);
+  const { bin } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return join(folder, typeof bin === "string" ? bin : bin[command]);
 }
 
 /** When a file, or anything in a folder, last changed; 0 if it is missing. A folder's own time shows removals. */

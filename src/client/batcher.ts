@@ -1,0 +1,73 @@
+import { create, toBinary } from "@bufbuild/protobuf";
+import { type Client, Code, ConnectError } from "@connectrpc/connect";
+import { ErrorInfoSchema } from "../../gen/google/rpc/error_details_pb.js";
+import {
+  type CheckPermissionRequest,
+  CheckPermissionRequestSchema,
+  type CheckPermissionResponse,
+  type PermissionService,
+} from "../../gen/tenantry/v1/permission_service_pb.js";
+import { type Check, toSubject } from "./check.js";
+import { ERROR_DOMAIN } from "./errors.js";
+
+const MAX_CHECKS = 1000;
+// Well under the server's default message limit, so that one user's huge token cannot fail the others' checks.
+const MAX_BYTES = 256 * 1024;
+
+interface Waiting {
+  request: CheckPermissionRequest;
+  resolve(decision: CheckPermissionResponse): void;
+  reject(error: unknown): void;
+}
+
+/** Sends the checks of one event-loop turn as one call. It caches nothing. */
+export class Batcher {
+  private waiting: Waiting[] = [];
+  private bytes = 0;
+
+  constructor(
+    private readonly permissions: Client<typeof PermissionService>,
+    private readonly timeoutMs: number,
+  ) {}
+
+  check({ subject, ...rest }: Check): Promise<CheckPermissionResponse> {
+    return new Promise((resolve, reject) => {
+      if (rest.resourceId === "") throw new ConnectError("The resource id is empty.", Code.InvalidArgument);
+      const request = create(CheckPermissionRequestSchema, { ...rest, subject: toSubject(subject) });
+      // Encoding it now also makes a check that cannot be encoded fail alone.
+      const { length } = toBinary(CheckPermissionRequestSchema, request);
+      if (this.waiting.length === MAX_CHECKS || this.bytes + length > MAX_BYTES) this.flush();
+      if (this.waiting.length === 0) setImmediate(() => this.flush());
+      this.waiting.push({ request, resolve, reject });
+      this.bytes += length;
+    });
+  }
+
+  private flush(): void {
+    const batch = this.waiting;
+    this.waiting = [];
+    this.bytes = 0;
+    if (batch.length === 0) return;
+    this.send(batch).catch((error: unknown) => {
+      for (const { reject } of batch) reject(error);
+    });
+  }
+
+  private async send(batch: Waiting[]): Promise<void> {
+    const checks = batch.map(({ request }) => request);
+    const { results } = await this.permissions.batchCheckPermissions({ checks }, { timeoutMs: this.timeoutMs });
+    for (const [index, { resolve, reject }] of batch.entries()) {
+      const result = results[index]?.result;
+      if (result?.case === "decision") resolve(result.value);
+      else if (result?.case !== "error") reject(new ConnectError("The check got no answer.", Code.Internal));
+      else {
+        const { message, code, reason } = result.value;
+        reject(
+          new ConnectError(message, code, undefined, [
+            { desc: ErrorInfoSchema, value: { reason, domain: ERROR_DOMAIN } },
+          ]),
+        );
+      }
+    }
+  }
+}

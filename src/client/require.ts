@@ -1,0 +1,39 @@
+import { Code, ConnectError } from "@connectrpc/connect";
+import { DecisionReason } from "../../gen/tenantry/v1/permission_pb.js";
+import type { CheckPermissionResponse } from "../../gen/tenantry/v1/permission_service_pb.js";
+
+const NO_RESOURCE: [Code, string] = [Code.NotFound, "No such resource exists."];
+
+// What a user does not reach looks the same to them as what does not exist.
+const REFUSALS: Partial<Record<DecisionReason, [Code, string]>> = {
+  [DecisionReason.SUBJECT_INVALID]: [Code.Unauthenticated, "The token or key is malformed, expired or revoked."],
+  [DecisionReason.NOT_A_MEMBER]: [Code.NotFound, "No such workspace exists."],
+  [DecisionReason.TENANT_ARCHIVED]: [Code.FailedPrecondition, "The workspace is archived."],
+  [DecisionReason.RESOURCE_NOT_FOUND]: NO_RESOURCE,
+  [DecisionReason.RESOURCE_NOT_SHARED]: NO_RESOURCE,
+};
+
+/** A denial as an error that a service can pass on to its own caller. The decision is not sent along. */
+export class DeniedError extends ConnectError {
+  // ConnectError's own test goes by shape, and would take any of them for this class.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof ConnectError && "decision" in value;
+  }
+
+  constructor(
+    readonly decision: CheckPermissionResponse,
+    permission: string,
+  ) {
+    const [code, message] = REFUSALS[decision.reason] ?? [
+      Code.PermissionDenied,
+      `This needs the permission ${permission}.`,
+    ];
+    super(message, code);
+  }
+}
+
+/** A fault of the service's own key or connection must not reach its users as if their credential were bad. */
+export function checkFailed(error: unknown): ConnectError {
+  if (error instanceof ConnectError && error.code === Code.InvalidArgument) return error;
+  return new ConnectError("Permissions cannot be checked right now.", Code.Unavailable, undefined, undefined, error);
+}
