@@ -1,0 +1,82 @@
+import { createClient } from "@connectrpc/connect";
+import { createGrpcTransport } from "@connectrpc/connect-node";
+import { EventService } from "../gen/tenantry/v1/event_service_pb.js";
+import { PermissionService } from "../gen/tenantry/v1/permission_service_pb.js";
+import { TenantService } from "../gen/tenantry/v1/tenant_service_pb.js";
+import type { Tenantry } from "./contenders/tenantry.js";
+import { idOf } from "./data.js";
+import { quantile } from "./load/driver.js";
+
+const SAMPLES = 51;
+const PAGE = 100;
+
+type List = (page: { pageSize: number; pageToken: string }) => Promise<{ nextPageToken: string }>;
+
+export interface ListTimes {
+  name: string;
+  firstMs: number;
+  lastMs: number;
+}
+
+function listsOf({ address, serviceKey, ownerToken }: Tenantry): Record<string, List> {
+  const transport = createGrpcTransport({ baseUrl: `http://${address}`, idleConnectionTimeoutMs: 1000 });
+  const tenants = createClient(TenantService, transport);
+  const permissions = createClient(PermissionService, transport);
+  const asOwner = { headers: { authorization: `Bearer ${ownerToken}` } };
+  const asService = { headers: { authorization: `Bearer ${serviceKey}` } };
+  const tenantId = idOf("large", 0);
+  const reachedBy =
+    (seat: number): List =>
+    (page) => {
+      const subject = { kind: { case: "accountId", value: idOf("account", seat) } } as const;
+      return permissions.listAccessibleResources({ subject, tenantId, permission: "dataset.view", ...page }, asService);
+    };
+  return {
+    ListMembers: (page) => tenants.listMembers({ tenantId, ...page }, asOwner),
+    ListInvitations: (page) => tenants.listInvitations({ tenantId, ...page }, asOwner),
+    ListEvents: (page) => createClient(EventService, transport).listEvents({ tenantId, ...page }, asOwner),
+    "ListAccessibleResources, owner": reachedBy(0),
+    "ListAccessibleResources, editor": reachedBy(2),
+    ListResourceAccounts: (page) =>
+      permissions.listResourceAccounts(
+        { tenantId, permission: "dataset.view", resourceId: "dataset-0", ...page },
+        asService,
+      ),
+  };
+}
+
+/** The token of the last page that is sure to be full. */
+async function lastFullPage(list: List): Promise<string> {
+  const tokens = [""];
+  for (const pageSize of [1000, PAGE]) {
+    if (tokens.length > 1) tokens.pop();
+    for (;;) {
+      const { nextPageToken } = await list({ pageSize, pageToken: tokens.at(-1) ?? "" });
+      if (!nextPageToken) break;
+      tokens.push(nextPageToken);
+    }
+  }
+  if (tokens.length < 10) throw new Error("A list of the large workspace is short.");
+  return tokens.at(-2) ?? "";
+}
+
+export async function timeLists(tenantry: Tenantry): Promise<ListTimes[]> {
+  const results: ListTimes[] = [];
+  for (const [name, list] of Object.entries(listsOf(tenantry))) {
+    const last = await lastFullPage(list);
+    const first: number[] = [];
+    const final: number[] = [];
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      for (const [pageToken, times] of [
+        ["", first],
+        [last, final],
+      ] as const) {
+        const start = performance.now();
+        await list({ pageSize: PAGE, pageToken });
+        times.push(performance.now() - start);
+      }
+    }
+    results.push({ name, firstMs: quantile(first, 0.5), lastMs: quantile(final, 0.5) });
+  }
+  return results;
+}

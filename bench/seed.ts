@@ -1,0 +1,73 @@
+import pg from "pg";
+import { DATASETS, type DataSet, LARGE_WORKSPACE, SEAT_ROLES, SEATS } from "./data.js";
+
+export async function runSql(url: string, statements: string, values?: unknown[]): Promise<pg.QueryResult> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return await client.query(statements, values);
+  } finally {
+    await client.end();
+  }
+}
+
+export async function createDatabase(clusterUrl: string, name: string): Promise<string> {
+  await runSql(clusterUrl, `create database ${name}`);
+  return Object.assign(new URL(clusterUrl), { pathname: name }).href;
+}
+
+export function sqlId(kind: string, index: string): string {
+  return `md5('${kind}' || (${index}))::uuid`;
+}
+
+export function sqlRole(index: string): string {
+  return `('{${SEAT_ROLES}}'::text[])[(${index}) % ${SEATS} + 1]`;
+}
+
+/** The rows are consistent by construction, so foreign keys are not checked while they load. */
+export async function load(url: string, statements: string): Promise<void> {
+  await runSql(url, `set session_replication_role = replica; ${statements}`);
+  await runSql(url, "vacuum analyze");
+  await runSql(url, "checkpoint");
+}
+
+export function seedTenantry(url: string, data: DataSet, passwordHash: string): Promise<void> {
+  const account = (seat: string): string => sqlId("account", `(${seat}) % ${data.accounts}`);
+  const datasets = `generate_series(0, ${data.tenants - 1}) t, (values ${DATASETS.map(
+    ({ visibility, creator, grantee }, place) => `('dataset-${place}', '${visibility}', ${creator}, ${grantee})`,
+  )}) d(id, visibility, creator, grantee)`;
+  const large = sqlId("large", "0");
+  const { members, resources } = LARGE_WORKSPACE;
+  return load(
+    url,
+    `update installation set setup_at = now();
+    insert into accounts (id, email, name, status, password_hash, last_active_at)
+      select ${sqlId("account", "n")}, n || '@example.com', 'Person', 'active', '${passwordHash}', now()
+      from generate_series(0, ${data.accounts - 1}) n;
+    insert into tenants (id, name) select ${sqlId("tenant", "n")}, 'Workspace' from generate_series(0, ${data.tenants - 1}) n;
+    insert into memberships (tenant_id, account_id, role)
+      select ${sqlId("tenant", `n / ${SEATS}`)}, ${account("n")}, ${sqlRole("n")} from generate_series(0, ${data.memberships - 1}) n;
+    insert into resources (tenant_id, type, id, creator_id, visibility)
+      select ${sqlId("tenant", "t")}, 'dataset', id, ${account(`t * ${SEATS} + creator`)}, visibility from ${datasets};
+    insert into resource_grants (tenant_id, resource_type, resource_id, account_id)
+      select ${sqlId("tenant", "t")}, 'dataset', id, ${account(`t * ${SEATS} + grantee`)} from ${datasets} where grantee >= 0;
+
+    insert into tenants (id, name) values (${large}, 'Large');
+    insert into memberships (tenant_id, account_id, role)
+      select ${large}, ${account("n")}, case when n > 0 and n % ${SEATS} = 0 then 'normal' else ${sqlRole("n")} end
+      from generate_series(0, ${members - 1}) n;
+    insert into resources (tenant_id, type, id, creator_id, visibility)
+      select ${large}, 'dataset', 'dataset-' || n, ${account(`n % 100`)},
+        ('{all_team_members,partial_members,only_me}'::text[])[n % 3 + 1]
+      from generate_series(0, ${resources - 1}) n;
+    insert into resource_grants (tenant_id, resource_type, resource_id, account_id)
+      select ${large}, 'dataset', 'dataset-' || n, ${account("n % 7")} from generate_series(1, ${resources - 1}, 3) n;
+    insert into invitations (id, tenant_id, email, role, inviter_id, token_hash, expires_at)
+      select gen_random_uuid(), ${large}, 'invited-' || n || '@example.com', 'normal', ${account("0")}, n, now() + '1 day'
+      from generate_series(1, ${members}) n;
+    insert into events (id, position, type, tenant_id, actor_type, target_type, target_id, ip)
+      select gen_random_uuid(), n, 'resource.registered', ${large}, 'operator', 'dataset', 'dataset-' || n, ''
+      from generate_series(1, ${resources}) n;
+    update event_feed set last_position = ${resources};`,
+  );
+}
