@@ -1,0 +1,162 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openEmbeddedPostgres } from "../../src/db/embedded/open.js";
+import { createDatabase, withConnection } from "../support/database.js";
+import { outcomeOf, tally, times } from "../support/failures.js";
+import { startPgBouncer } from "../support/pgbouncer.js";
+import { grpcHealthOf, holdLock, holdTenant, metricsOf, readinessOf, untilBlocked } from "../support/probes.js";
+import { findProgram } from "../support/programs.js";
+import { startRelay } from "../support/relay.js";
+import { startTenantry, useTenantry } from "../support/tenantry.js";
+import { until } from "../support/wait.js";
+import { check, nameOf, rename } from "./calls.js";
+
+const pgbouncer = findProgram("pgbouncer");
+const t = useTenantry();
+const untilReadiness = (server, text) => until(text, async () => (await readinessOf(server)) === text);
+const untilServed = (call) => until("recovery", async () => (await outcomeOf(call())) === "OK");
+
+for (const [way, front] of [
+  ["directly", startRelay],
+  ["through PgBouncer", pgbouncer && ((url) => startPgBouncer(pgbouncer, url, 5))],
+]) {
+  describe.skipIf(!front)(`deadlines, ${way}`, () => {
+    const parts = {};
+    const server = useTenantry(async () => {
+      parts.front = await front(t.database.url);
+      return { beside: t, env: { DATABASE_URL: parts.front.url, TENANTRY_CHECK_TIMEOUT: "1s" } };
+    });
+    afterAll(() => parts.front.stop());
+
+    test("a command behind a lock fails by its deadline, its query stops, and nothing changes", async () => {
+      const release = await holdTenant(t.database, t.root.tenantId);
+      const outcome = outcomeOf(rename(server.root, "Too late", { timeoutMs: 1500 }));
+      await untilBlocked(t.database, 1);
+      expect(await outcome).toMatch(/^deadline_?exceeded$/i);
+      await untilBlocked(t.database, 0, 5000);
+      await release();
+      expect(await nameOf(server.root)).not.toBe("Too late");
+      expect(await outcomeOf(rename(server.root, way))).toBe("OK");
+    });
+
+    test("a check behind a lock is refused, and its query stops", async () => {
+      const release = await holdLock(t.database, "lock table api_keys");
+      const outcome = outcomeOf(check(server.root));
+      await untilBlocked(t.database, 1);
+      expect(await outcome).toBe("DATABASE_UNAVAILABLE");
+      await untilBlocked(t.database, 0, 5000);
+      await release();
+      await untilServed(() => check(server.root));
+    });
+  });
+}
+
+describe("a database that fails", () => {
+  const parts = {};
+  const server = useTenantry(async () => {
+    parts.relay = await startRelay(t.database.url);
+    const timeouts = { TENANTRY_CHECK_TIMEOUT: "1s", TENANTRY_COMMAND_TIMEOUT: "3s" };
+    return { beside: t, env: { DATABASE_URL: parts.relay.url, ...timeouts } };
+  });
+  afterAll(() => parts.relay.stop());
+
+  test("with no deadline of its own, a command behind a lock ends at the command timeout", async () => {
+    const release = await holdTenant(t.database, t.root.tenantId);
+    expect(await outcomeOf(rename(server.root, "Too late"))).toBe("DATABASE_UNAVAILABLE");
+    await release();
+  });
+
+  test("readiness and gRPC health follow a freeze and a thaw, while liveness and metrics go on", async () => {
+    expect(await readinessOf(server)).toBe("200 ready");
+    parts.relay.freeze();
+    const calls = [check(server.root), server.anonymous.accounts.refreshSession({ refreshToken: "x".repeat(43) })];
+    expect(await tally(calls)).toEqual({ DATABASE_UNAVAILABLE: 2 });
+    await untilReadiness(server, "503 the database is out of reach");
+    expect(await grpcHealthOf(server.transports.grpc, "tenantry.v1.PermissionService")).toBe("NOT_SERVING");
+    expect((await fetch(`${server.httpUrl}/healthz`)).status).toBe(200);
+    expect((await metricsOf(server)).tenantry_ready).toBe(0);
+    parts.relay.thaw();
+    await untilReadiness(server, "200 ready");
+    expect(await grpcHealthOf(server.transports.grpc)).toBe("SERVING");
+    await untilServed(() => rename(server.root, "Thawed"));
+  });
+
+  // An unheard connection error would fail the whole run as an uncaught exception.
+  test.each([
+    ["reset", () => parts.relay.cut()],
+    [
+      "terminated",
+      () =>
+        t.database.query(`select pg_terminate_backend(pid) from pg_stat_activity
+          where datname = current_database() and application_name = 'tenantry'`),
+    ],
+  ])("connections that are %s, idle or in use, fail only their own calls", async (_how, lose) => {
+    await Promise.all(times(4, () => nameOf(server.root)));
+    const release = await holdTenant(t.database, t.root.tenantId);
+    const calls = tally(times(2, () => rename(server.root, "Lost")));
+    await untilBlocked(t.database, 2);
+    await lose();
+    expect(await calls).toEqual({ DATABASE_UNAVAILABLE: 2 });
+    await release();
+    await untilServed(() => nameOf(server.root));
+    expect(await nameOf(t.root)).not.toBe("Lost");
+  });
+});
+
+test("a standby is not ready and answers nothing, until it is promoted", async () => {
+  const dataDir = await mkdtemp(join(tmpdir(), "tenantry-standby-"));
+  const options = { settings: { fsync: "off" } };
+  let postgres = await openEmbeddedPostgres(dataDir, options);
+  const relay = await startRelay(postgres.url);
+  const env = { DATABASE_URL: relay.url };
+  const server = await startTenantry({ env });
+  try {
+    await postgres.close();
+    await writeFile(join(dataDir, "postgres/data/standby.signal"), "");
+    postgres = await openEmbeddedPostgres(dataDir, options);
+    relay.redirect(postgres.url);
+    await untilReadiness(server, "503 the database is read-only");
+    const calls = [check(server.root), server.anonymous.tenants.getInvitation({ token: "x".repeat(43) })];
+    expect(await tally(calls)).toEqual({ DATABASE_UNAVAILABLE: 2 });
+    await expect(startTenantry({ beside: server, env })).rejects.toThrow(/DATABASE_URL .*standby/);
+
+    await withConnection(postgres.url, (client) => client.query("select pg_promote()"));
+    await untilReadiness(server, "200 ready");
+    expect((await check(server.root)).allowed).toBe(true);
+  } finally {
+    await server.stop();
+    relay.stop();
+    await postgres.close();
+    await rm(dataDir, { recursive: true });
+  }
+});
+
+describe.skipIf(!pgbouncer)("PgBouncer in transaction mode", () => {
+  const parts = {};
+  beforeAll(async () => {
+    parts.database = await createDatabase();
+    parts.pooler = await startPgBouncer(pgbouncer, parts.database.url, 3);
+  });
+  afterAll(async () => {
+    await parts.pooler.stop();
+    await parts.database.drop();
+  });
+
+  test("more replicas than it has connections migrate an empty database together, and serve", async () => {
+    const options = { beside: { database: parts.database, mail: t.mail }, env: { DATABASE_URL: parts.pooler.url } };
+    const replicas = await Promise.all(times(4, () => startTenantry({ ...options, setUp: false })));
+    const root = await replicas[0].setUp();
+    const member = await replicas[0].member(root);
+    await replicas[1].login(member.email);
+    const rootOn = (index) => ({ ...root, ...replicas[index % 4].as(root.accessToken) });
+    const calls = times(40, (index) => (index < 12 ? rename(rootOn(index), `Name ${index}`) : check(rootOn(index))));
+    expect(await tally(calls)).toEqual({ OK: 40 });
+    const service = replicas[2].as((await replicas[0].service("check")).secret);
+    expect((await check(service, member)).allowed).toBe(true);
+    await root.tenants.removeMember({ tenantId: root.tenantId, accountId: member.id });
+    expect((await check(service, member)).allowed).toBe(false);
+    await Promise.all(replicas.map((replica) => replica.stop()));
+  });
+});

@@ -1,0 +1,101 @@
+import { afterAll, describe, expect, test } from "vitest";
+import { readSettings } from "../../src/config/settings.js";
+import { createLogger } from "../../src/log.js";
+import { openApp } from "../../src/wiring/open-app.js";
+import { outcomeOf, tally, times } from "../support/failures.js";
+import { newEmail } from "../support/people.js";
+import { untilMetric } from "../support/probes.js";
+import { findProgram } from "../support/programs.js";
+import { startCluster, startSentinel, startSingle } from "../support/redis-topologies.js";
+import { startTenantry, useTenantry } from "../support/tenantry.js";
+import { freePort, until } from "../support/wait.js";
+import { rename } from "./calls.js";
+
+const present = findProgram("redis-server");
+const guess = (t, email) => t.anonymous.accounts.login({ email, password: "not the password 1" });
+const open = (t) => openApp(readSettings(t.environment), createLogger("silent", process.stderr));
+const countersIn = async (nodes) => (await Promise.all(nodes.map(({ client }) => client.keys("tenantry:*")))).flat();
+
+describe.skipIf(!present).each([
+  ["one node", startSingle],
+  ["Sentinel", startSentinel],
+  ["Cluster", startCluster],
+])("Redis as %s", (name, start) => {
+  const parts = {};
+  const t = useTenantry(async () => {
+    parts.redis = await start();
+    return { env: { REDIS_URL: parts.redis.url } };
+  });
+  afterAll(() => parts.redis.stop());
+
+  async function expectWakeUp() {
+    const other = await open(t);
+    let woken = false;
+    other.app.wakeups.listen("events", () => {
+      woken = true;
+    });
+    await until("a wake-up", () => rename(t.root, newEmail()).then(() => woken));
+    await other.close();
+  }
+
+  test("the first thing that a short command counts goes to Redis", async () => {
+    const command = await open(t);
+    await command.app.limits.mailPerIp.take("192.0.2.1");
+    await command.close();
+    expect(await countersIn(parts.redis.masters)).toHaveLength(1);
+    expect(await t.database.query("select from rate_limits")).toEqual([]);
+  });
+
+  test("a limit holds across replicas", async () => {
+    const other = await startTenantry({ beside: t });
+    const email = newEmail();
+    const outcomes = await tally(times(10, (index) => guess(index % 2 ? t : other, email)));
+    expect(outcomes.LOCKED_OUT).toBe(5);
+    await other.stop();
+  });
+
+  test("a commit wakes another replica", expectWakeUp);
+
+  test("while a node is frozen, commands are refused without a wait, and limits go on", async () => {
+    const other = await open(t);
+    const { process: frozen } = parts.redis.masters.at(-1);
+    frozen.kill("SIGSTOP");
+    try {
+      await untilMetric(t, "tenantry_redis_up", 0);
+      await until("the other to notice", () => !other.redis.up && (name === "Cluster" || other.app.redis.status !== "ready"));
+      const nextTurn = new Promise((resolve) => setImmediate(resolve, "waiting"));
+      const refused = Promise.allSettled(times(20, (index) => other.redis.commands.del(`key-${index}`)));
+      expect(await Promise.race([refused, nextTurn])).toMatchObject(times(20, () => ({ status: "rejected" })));
+      const email = newEmail();
+      expect((await tally(times(7, () => guess(t, email)))).LOCKED_OUT).toBe(2);
+      await other.close();
+    } finally {
+      frozen.kill("SIGCONT");
+    }
+    await untilMetric(t, "tenantry_redis_up", 1);
+  });
+
+  if (name !== "Sentinel") return;
+  test("after a failover, counting and wake-ups move to the new master", async () => {
+    const [replica, sentinel] = parts.redis.others;
+    await until("the failover to start", () => sentinel.client.call("sentinel", "failover", "main").catch(() => false));
+    await until("the promotion", async () => (await replica.client.role())[0] === "master");
+    await parts.redis.masters[0].stop();
+    await replica.client.flushall();
+    await until("a count there", async () => {
+      await outcomeOf(guess(t, newEmail()));
+      return (await countersIn([replica])).length > 0;
+    });
+    await expectWakeUp();
+  });
+});
+
+test.each(["redis://HOST", "redis+sentinel://HOST/main", "redis+cluster://HOST"])(
+  "with nothing at %s, the service starts and counts in PostgreSQL",
+  async (url) => {
+    const t = await startTenantry({ env: { REDIS_URL: url.replace("HOST", `127.0.0.1:${await freePort()}`) } });
+    await outcomeOf(guess(t, newEmail()));
+    expect(await t.database.query("select points from rate_limits")).toEqual([{ points: 1 }]);
+    await t.stop();
+  },
+);

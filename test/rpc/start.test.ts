@@ -1,0 +1,56 @@
+import { create, createFileRegistry } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import { describe, expect, test } from "vitest";
+import { readSettings } from "../../src/config/settings.js";
+import { endpointsOf } from "../../src/rpc/endpoint.js";
+import { runCli } from "../support/process.js";
+import { startTenantry, useTenantry } from "../support/tenantry.js";
+
+test("an RPC with no access option stops the start", () => {
+  const file = create(FileDescriptorProtoSchema, {
+    name: "forgetful.proto",
+    syntax: "proto3",
+    messageType: [{ name: "Empty" }],
+    service: [{ name: "Forgetful", method: [{ name: "Open", inputType: ".Empty", outputType: ".Empty" }] }],
+  });
+  const service = createFileRegistry(file, () => undefined).getService("Forgetful");
+  expect(() => endpointsOf([{ service, handlers: { open: async () => ({}) } }])).toThrow(/Open declares no access/);
+});
+
+test("every mistake in the settings is reported by name, without its value", async () => {
+  const env = {
+    TENANTRY_GRPC_PORT: "hush",
+    DATABASE_URL: "mysql://user:hush@127.0.0.1",
+    REDIS_URL: "redis+sentinel://:hush@127.0.0.1",
+    TENANTRY_CORS_ORIGINS: "https://hush.example.com/path",
+    TENANTRY_SHUTDOWN_TIMEOUT: "20",
+    TENANTRY_MAX_CHECKS: "0",
+    TENANTRY_MAX_BUFFERED_BYTES: "100000",
+    OTEL_EXPORTER_OTLP_ENDPOINT: "hush:4318",
+  };
+  const { code, stderr } = await runCli(["serve"], { env });
+  expect(code).toBe(1);
+  expect(stderr.match(/^[A-Z_]{5,}/gm).toSorted()).toEqual([...Object.keys(env), "TENANTRY_SECRET_KEY"].toSorted());
+  expect(stderr).not.toContain("hush");
+});
+
+test.each(["*", "null", "https://*.example.com", "app.example.com", "https://app.example.com/"])(
+  "%s is refused as an origin",
+  (origin) => expect(() => readSettings({ TENANTRY_CORS_ORIGINS: origin })).toThrow(/^TENANTRY_CORS_ORIGINS/),
+);
+
+describe("beside a running server", () => {
+  const t = useTenantry();
+
+  test("a taken port is reported by its variable", async () => {
+    const taken = { TENANTRY_GRPC_PORT: t.grpcAddress.split(":")[1], TENANTRY_HTTP_PORT: new URL(t.httpUrl).port };
+    for (const [name, port] of Object.entries(taken)) {
+      await expect(startTenantry({ beside: t, env: { [name]: port } })).rejects.toThrow(name);
+    }
+  });
+
+  test("a database from a newer release is refused", async () => {
+    await t.database.query("insert into migrations (name) values ('9999-from-the-future')");
+    await expect(startTenantry({ beside: t })).rejects.toThrow(/newer release.*9999-from-the-future/);
+  });
+});
