@@ -1,11 +1,10 @@
+import type { DatabaseError } from "pg";
 import { type DestinationStream, type Logger, pino } from "pino";
 import type { Settings } from "./config/settings.js";
 
 const SQLSTATE = /^[0-9A-Z]{5}$/;
 // Classes whose messages name only roles, objects and conditions. Others, such as data errors, quote the value.
 const VALUE_FREE_STATE = /^(08|23|25|28|3D|40|42(?!601)|53|55|57|58)/;
-// The ORM and knex put the statement, values included, in front of the server's message.
-const STATEMENT = /^.* - /s;
 // Errors of other classes come from parsers, the ORM or remote servers, and these repeat their input.
 const PLAIN_CLASSES: unknown[] = [Error, TypeError, RangeError];
 const QUOTED = /["'`].*["'`]|(?<=Received ).*/gs;
@@ -19,11 +18,14 @@ interface ErrorDescription {
 }
 
 function safeMessage(error: Error, code: unknown): string | undefined {
-  // The ORM appends PostgreSQL's detail, which holds the failing row or key.
-  const detail = "detail" in error ? error.message.lastIndexOf(`\n - detail: ${error.detail}`) : -1;
-  const message = (detail < 0 ? error.message : error.message.slice(0, detail)).replace(STATEMENT, "");
-  if ("syscall" in error) return message;
-  if (typeof code === "string" && SQLSTATE.test(code)) return VALUE_FREE_STATE.test(code) ? message : undefined;
+  const { message } = error;
+  if (typeof code === "string" && SQLSTATE.test(code) && !("syscall" in error)) {
+    // The ORM and knex join the statement and the failing row to the server's message. No cut is safe there,
+    // since a value can hold the separator too.
+    if (VALUE_FREE_STATE.test(code) && !message.includes(" - ")) return message;
+    const { table, column, constraint, routine } = error as Partial<DatabaseError>;
+    return `PostgreSQL error ${[code, routine, table, column, constraint].filter(Boolean).join(" ")}`;
+  }
   return PLAIN_CLASSES.includes(error.constructor) ? message.replace(QUOTED, "…") : undefined;
 }
 

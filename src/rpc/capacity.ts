@@ -43,6 +43,13 @@ export class Capacity {
     return true;
   }
 
+  /** Counts a large request for as long as `work` keeps it in memory, which can outlast its stream. */
+  holdDuring(bytes: number, work: Promise<unknown>): void {
+    if (bytes <= SMALL_REQUEST_BYTES) return;
+    this.bufferedBytes += bytes;
+    void work.finally(() => this.release(bytes));
+  }
+
   release(held: number): void {
     this.bufferedBytes -= held;
   }

@@ -8,7 +8,7 @@ import type { Wire } from "./call.js";
 import { decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Decode, Pipeline } from "./pipeline.js";
-import { readBody } from "./read-body.js";
+import { withBody } from "./read-body.js";
 
 interface Received {
   peerAddress: string;
@@ -61,22 +61,21 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
       const enveloped = /^application\/(grpc-web|connect)/i.test(contentType);
       const gone = new AbortController();
       response.once("close", () => gone.abort());
-      const body = await readBody(request, response, pipeline.capacity, {
-        bytes: maxBytes + (enveloped ? ENVELOPE_BYTES : 0),
-        refusal: () => messageTooLarge(maxBytes),
-      });
-      function decode(): Message {
-        if (body instanceof Error) throw body;
-        return (json ? decodeJson : decodeBinary)(method.input, enveloped ? unwrap(method.input, body) : body);
-      }
-      const values = createContextValues().set(RECEIVED, { peerAddress: request.socket.remoteAddress ?? "", decode });
-      const empty = Buffer.from(json ? "{}" : "");
-      const universal = universalRequestFromNodeRequest(request, response, undefined, values);
-      universal.header.delete("content-length");
-      const reply = await handler({
-        ...universal,
-        signal: gone.signal,
-        body: createAsyncIterable([enveloped ? encodeEnvelope(0, empty) : empty]),
+      const limit = { bytes: maxBytes + (enveloped ? ENVELOPE_BYTES : 0), refusal: () => messageTooLarge(maxBytes) };
+      const reply = await withBody(request, pipeline.capacity, limit, (body) => {
+        function decode(): Message {
+          if (body instanceof Error) throw body;
+          return (json ? decodeJson : decodeBinary)(method.input, enveloped ? unwrap(method.input, body) : body);
+        }
+        const values = createContextValues().set(RECEIVED, { peerAddress: request.socket.remoteAddress ?? "", decode });
+        const empty = Buffer.from(json ? "{}" : "");
+        const universal = universalRequestFromNodeRequest(request, response, undefined, values);
+        universal.header.delete("content-length");
+        return handler({
+          ...universal,
+          signal: gone.signal,
+          body: createAsyncIterable([enveloped ? encodeEnvelope(0, empty) : empty]),
+        });
       });
       response.setHeader("cache-control", "no-store");
       await universalResponseToNodeResponse(reply, response);

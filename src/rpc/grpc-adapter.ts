@@ -79,10 +79,11 @@ export function serveOnGrpc(server: Server, pipeline: Pipeline, endpoint: Endpoi
     };
 
   function unary(call: ServerUnaryCall<Buffer, object>, respond: sendUnaryData<object>): void {
-    pipeline.unary(endpoint, new GrpcWire(call), decoder(call)).then(
+    const answered = pipeline.unary(endpoint, new GrpcWire(call), decoder(call)).then(
       (reply) => respond(null, reply),
       (error: unknown) => respond(toStatus(error)),
     );
+    pipeline.capacity.holdDuring(call.request.length, answered);
   }
 
   async function stream(call: ServerWritableStream<Buffer, object>): Promise<void> {

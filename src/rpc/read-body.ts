@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage } from "node:http";
 import type { Capacity } from "./capacity.js";
 import { overloaded } from "./failure.js";
 
@@ -6,33 +6,30 @@ import { overloaded } from "./failure.js";
 const DROPPED_BYTES = 8 * 1024 * 1024;
 const LINGER_MS = 1000;
 
-/** The body, or as soon as it is known, the reason to refuse it. Its bytes count until the response closes. */
-export function readBody(
+/**
+ * Hands `use` the body or, as soon as that is known, the reason to refuse it.
+ * Its bytes count against the capacity until `use` is done, also if the caller has gone by then.
+ */
+export async function withBody<Result>(
   request: IncomingMessage,
-  response: ServerResponse,
   capacity: Capacity,
   limit: { bytes: number; refusal: () => Error },
-): Promise<Buffer | Error> {
-  return new Promise((resolve, reject) => {
-    let chunks: Buffer[] | undefined = [];
-    let held = 0;
-    let received = 0;
-    function release(): void {
-      chunks = undefined;
-      capacity.release(held);
-      held = 0;
-    }
+  use: (body: Buffer | Error) => Promise<Result>,
+): Promise<Result> {
+  let chunks: Buffer[] | undefined = [];
+  let held = 0;
+  let received = 0;
+  function release(): void {
+    chunks = undefined;
+    capacity.release(held);
+    held = 0;
+  }
+  const body = new Promise<Buffer | Error>((resolve, reject) => {
     function refuse(error: Error): void {
       release();
       resolve(error);
     }
-    // A pipelined request's response never closes if the connection does first.
     const { socket } = request;
-    socket.setMaxListeners(0).once("close", release);
-    response.once("close", () => {
-      socket.off("close", release);
-      release();
-    });
     request.on("error", reject).on("end", () => chunks && resolve(Buffer.concat(chunks.splice(0))));
     request.on("data", (chunk: Buffer) => {
       received += chunk.length;
@@ -47,4 +44,9 @@ export function readBody(
       chunks.push(chunk);
     });
   });
+  try {
+    return await use(await body);
+  } finally {
+    release();
+  }
 }

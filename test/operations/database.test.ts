@@ -31,8 +31,9 @@ for (const [way, front] of [
     afterAll(() => parts.front.stop());
 
     test("a command behind a lock fails by its deadline, its query stops, and nothing changes", async () => {
+      await untilServed(() => rename(server.root, "Warm"));
       const release = await holdTenant(t.database, t.root.tenantId);
-      const outcome = outcomeOf(rename(server.root, "Too late", { timeoutMs: 1500 }));
+      const outcome = outcomeOf(rename(server.root, "Too late", { timeoutMs: 3000 }));
       await untilBlocked(t.database, 1);
       expect(await outcome).toMatch(/^deadline_?exceeded$/i);
       await untilBlocked(t.database, 0, 5000);

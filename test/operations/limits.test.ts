@@ -102,10 +102,28 @@ describe("bytes", () => {
     const chunk = Buffer.alloc(100_000);
     const { stream, answer, close } = UNFINISHED[port](t, chunks * chunk.length, 0);
     let written = 0;
-    while (written < chunks && !(await new Promise((resolve) => stream.write(chunk, resolve))) && !stream.closed) written++;
+    while (written < chunks && !(await new Promise((resolve) => stream.write(chunk, resolve))) && !stream.closed)
+      written++;
     expect(written).toBeLessThan(chunks / 2);
     expect(answer()).toBe(refused);
     close();
+  });
+});
+
+describe.each(["grpc", "connect"])("a large request through %s", (via) => {
+  const t = useTenantry({ via, env: { TENANTRY_CHECK_TIMEOUT: "30s" } });
+
+  test("counts for as long as it is held, also after its caller has gone", async () => {
+    const release = await holdLock(t.database, "lock table api_keys");
+    const gone = new AbortController();
+    const call = outcomeOf(rename(t.root, "x".repeat(500_000), { signal: gone.signal }));
+    await untilMetric(t, inFlight("commands"), 1);
+    gone.abort();
+    await call;
+    await until("the stream to close", async () => (await metricsOf(t)).tenantry_buffered_bytes < 501_000);
+    expect((await metricsOf(t)).tenantry_buffered_bytes).toBeGreaterThan(500_000);
+    await release();
+    await untilMetric(t, "tenantry_buffered_bytes", 0);
   });
 });
 
@@ -145,7 +163,12 @@ describe("time and connections", () => {
       expect([extra.text, ...kept.map((socket) => socket.destroyed)]).toEqual(["", false, false]);
       for (const socket of kept) socket.destroy();
     }
-    await until("room", () => metricsOf(small).then((all) => all[refusals("connections")] >= 2, () => false));
+    await until("room", () =>
+      metricsOf(small).then(
+        (all) => all[refusals("connections")] >= 2,
+        () => false,
+      ),
+    );
     await small.stop();
   });
 });

@@ -139,6 +139,9 @@ test("no logged error carries a row's value", async () => {
   await close();
   expect(lines).toHaveLength(faults.length);
   expect(lines.filter((line) => line.includes("HUSH"))).toEqual([]);
-  expect(JSON.parse(lines[2]).err).toMatchObject({ code: "23514", message: expect.stringContaining("accounts_status") });
+  expect(JSON.parse(lines[2]).err).toMatchObject({
+    code: "23514",
+    message: expect.stringContaining("accounts_status"),
+  });
   expect(JSON.parse(lines.at(-1)).err.stack[0]).toContain("observability.test.ts");
 });

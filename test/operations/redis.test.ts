@@ -62,7 +62,10 @@ describe.skipIf(!present).each([
     frozen.kill("SIGSTOP");
     try {
       await untilMetric(t, "tenantry_redis_up", 0);
-      await until("the other to notice", () => !other.redis.up && (name === "Cluster" || other.app.redis.status !== "ready"));
+      await until(
+        "the other to notice",
+        () => !other.redis.up && (name === "Cluster" || other.app.redis.status !== "ready"),
+      );
       const nextTurn = new Promise((resolve) => setImmediate(resolve, "waiting"));
       const refused = Promise.allSettled(times(20, (index) => other.redis.commands.del(`key-${index}`)));
       expect(await Promise.race([refused, nextTurn])).toMatchObject(times(20, () => ({ status: "rejected" })));

@@ -59,9 +59,9 @@ describe.skipIf(!files)("TLS", () => {
     expect(read({ TENANTRY_TLS_CLIENT_CA_FILE: files.ca.keyFile })).toThrow(
       /_CERT_FILE is required.*\n.*_KEY_FILE is required.*\n.*_CLIENT_CA_FILE must name/,
     );
-    expect(read({ TENANTRY_TLS_CERT_FILE: `${files.ca.certFile}.gone`, TENANTRY_TLS_KEY_FILE: files.ca.certFile })).toThrow(
-      /_CERT_FILE .*ENOENT.*\n.*_KEY_FILE must name/,
-    );
+    expect(
+      read({ TENANTRY_TLS_CERT_FILE: `${files.ca.certFile}.gone`, TENANTRY_TLS_KEY_FILE: files.ca.certFile }),
+    ).toThrow(/_CERT_FILE .*ENOENT.*\n.*_KEY_FILE must name/);
     expect(read({ ...env, TENANTRY_TLS_KEY_FILE: files.client.keyFile })).toThrow(/_KEY_FILE is not the key/);
   });
 });
@@ -100,7 +100,9 @@ describe.skipIf(!files)("mutual TLS", () => {
 });
 
 describe.skipIf(!files)("mutual TLS on the gRPC port only", () => {
-  const t = useTenantry(serving({ TENANTRY_TLS_CLIENT_CA_FILE: files?.ca.certFile, TENANTRY_TLS_CLIENT_PORTS: "grpc" }));
+  const t = useTenantry(
+    serving({ TENANTRY_TLS_CLIENT_CA_FILE: files?.ca.certFile, TENANTRY_TLS_CLIENT_PORTS: "grpc" }),
+  );
 
   test("browsers need no certificate, and services do", async () => {
     expect(await callBoth(t)).toEqual(["Unavailable", "OK"]);

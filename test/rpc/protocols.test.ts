@@ -1,5 +1,5 @@
 import { create, toBinary } from "@bufbuild/protobuf";
-import { createGrpcTransport, createGrpcWebTransport, compressionGzip } from "@connectrpc/connect-node";
+import { compressionGzip, createGrpcTransport, createGrpcWebTransport } from "@connectrpc/connect-node";
 import { describe, expect, test } from "vitest";
 import { LoginRequestSchema } from "../../gen/tenantry/v1/account_service_pb.js";
 import { check } from "../operations/calls.js";
@@ -17,7 +17,11 @@ const post = (type, body, headers = {}) =>
 
 test("gRPC health knows the server and its services, and no other", async () => {
   const names = ["", "tenantry.v1.AccountService", "unknown.Service"];
-  expect(await Promise.all(names.map((name) => grpcHealthOf(t.transports.grpc, name)))).toEqual(["SERVING", "SERVING", 5]);
+  expect(await Promise.all(names.map((name) => grpcHealthOf(t.transports.grpc, name)))).toEqual([
+    "SERVING",
+    "SERVING",
+    5,
+  ]);
 });
 
 test.each([true, false])("gRPC-Web carries answers, errors and streams (binary: %s)", async (useBinaryFormat) => {
@@ -58,7 +62,10 @@ describe("malformed bodies", () => {
     const error = await new Promise((resolve) =>
       t.transports.grpc.client.makeUnaryRequest(LOGIN, same, same, Buffer.from(bytes), resolve),
     );
-    expect(describeFailure(toConnectError(error))).toMatchObject({ code: "InvalidArgument", reason: "MALFORMED_MESSAGE" });
+    expect(describeFailure(toConnectError(error))).toMatchObject({
+      code: "InvalidArgument",
+      reason: "MALFORMED_MESSAGE",
+    });
     await expectMalformed(await post("application/proto", bytes));
   });
 

@@ -52,7 +52,11 @@ export async function startSentinel() {
     "--sentinel",
   );
   const query = new URLSearchParams({ node: `127.0.0.1:${sentinel.port}`, sentinel_password: PASSWORD });
-  return topology(`redis+sentinel://${LOGIN}127.0.0.1:${await freePort()}/main?${query}`, [master], [replica, sentinel]);
+  return topology(
+    `redis+sentinel://${LOGIN}127.0.0.1:${await freePort()}/main?${query}`,
+    [master],
+    [replica, sentinel],
+  );
 }
 
 /** Three masters. */
