@@ -4,6 +4,7 @@ import { parseRedisUrl } from "./address.js";
 export type RedisClient = Redis | Cluster;
 
 const COMMAND_TIMEOUT_MS = 500;
+const SILENT_NODE = "A node of the Redis cluster does not answer.";
 
 function retryStrategy(attempt: number): number {
   return Math.min(attempt * 100, 2000);
@@ -13,11 +14,27 @@ function retryStrategy(attempt: number): number {
 export class PausableCluster extends Cluster {
   paused = false;
 
+  /** Goes by the slots, since a node whose connection has closed is missing from `nodes()`. */
+  async pingMasters(): Promise<void> {
+    const nodes = new Map(this.nodes().map((node) => [`${node.options.host}:${node.options.port}`, node]));
+    const masters = new Set<string>();
+    for (const keys of this.slots) masters.add(keys?.[0] ?? "");
+    try {
+      await Promise.all(
+        [...masters].map((master) => nodes.get(master)?.ping() ?? Promise.reject(new Error(SILENT_NODE))),
+      );
+    } catch (error) {
+      // This brings the node back into the list, or finds the replica that has taken over.
+      this.refreshSlotsCache();
+      throw error;
+    }
+  }
+
   override sendCommand(...[command, ...rest]: Parameters<Cluster["sendCommand"]>): unknown {
     if (!this.paused || this.status !== "ready" || command.name === "subscribe") {
       return super.sendCommand(command, ...rest);
     }
-    command.reject(new Error("A node of the Redis cluster does not answer."));
+    command.reject(new Error(SILENT_NODE));
     return command.promise;
   }
 }

@@ -46,14 +46,11 @@ export class RedisLink {
     const { commands, subscriber } = this;
     subscriber.ping().catch(() => {});
     if (commands.status !== "ready") return this.up ? this.report(false) : undefined;
-    const nodes = commands instanceof PausableCluster ? commands.nodes("master") : [commands];
     try {
-      await Promise.all(nodes.map((node) => node.ping()));
+      await (commands instanceof PausableCluster ? commands.pingMasters() : commands.ping());
       this.report(true);
     } catch (error) {
       this.report(false, error);
-      // A replica may have taken over.
-      if (commands instanceof PausableCluster) commands.refreshSlotsCache();
     }
   }
 

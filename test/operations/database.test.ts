@@ -94,7 +94,7 @@ describe("a database that fails", () => {
           where datname = current_database() and application_name = 'tenantry'`),
     ],
   ])("connections that are %s, idle or in use, fail only their own calls", async (_how, lose) => {
-    await Promise.all(times(4, () => nameOf(server.root)));
+    await untilServed(() => Promise.all(times(4, () => nameOf(server.root))));
     const release = await holdTenant(t.database, t.root.tenantId);
     const calls = tally(times(2, () => rename(server.root, "Lost")));
     await untilBlocked(t.database, 2);
@@ -102,7 +102,7 @@ describe("a database that fails", () => {
     expect(await calls).toEqual({ DATABASE_UNAVAILABLE: 2 });
     await release();
     await untilServed(() => nameOf(server.root));
-    expect(await nameOf(t.root)).not.toBe("Lost");
+    expect(await t.database.query("select from tenants where name = 'Lost'")).toEqual([]);
   });
 });
 

@@ -47,7 +47,7 @@ describe.skipIf(!present).each([
   });
 
   test("a limit holds across replicas", async () => {
-    const other = await startTenantry({ beside: t });
+    const other = await startTenantry({ beside: t, env: { REDIS_URL: parts.redis.url } });
     const email = newEmail();
     const outcomes = await tally(times(10, (index) => guess(index % 2 ? t : other, email)));
     expect(outcomes.LOCKED_OUT).toBe(5);

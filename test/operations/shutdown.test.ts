@@ -14,7 +14,7 @@ const t = useTenantry();
 
 /** A replica, with clients that outlive it. */
 async function replica(via, env) {
-  const server = await startTenantry({ beside: t, env });
+  const server = await startTenantry({ beside: t, env: { TENANTRY_CHECK_TIMEOUT: "1h", ...env } });
   const grpc = grpcJsTransport(server.grpcAddress);
   const as = (secret) => clientsOf(via === "grpc" ? grpc : server.transports.connect, secret);
   return { server, grpc, as, root: { ...t.root, ...as(t.root.accessToken) } };

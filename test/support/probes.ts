@@ -1,5 +1,6 @@
 import { service as healthService } from "grpc-health-check";
 import pg from "pg";
+import { onTestFinished } from "vitest";
 import { until } from "./wait.js";
 
 /** Every sample of /metrics, by its name with labels. */
@@ -31,6 +32,7 @@ export function grpcHealthOf(transport, service = "") {
 export async function holdLock(database, statement, values?) {
   const client = new pg.Client(database.url).on("error", () => {});
   await client.connect();
+  onTestFinished(() => client.end());
   await client.query("begin");
   await client.query(statement, values);
   return () => client.end();
