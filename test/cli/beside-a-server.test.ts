@@ -94,7 +94,7 @@ describe("on the server's PostgreSQL", () => {
   });
 
   test.each([
-    ["name <> 'confidential'", 'violates check constraint "trap"'],
+    ["name <> 'confidential'", "23514"],
     ["name::int > 0", "22P02"],
   ])("an unexpected error names its cause but shows no value of its statement: %s", async (check, cause) => {
     await t.database.query(`alter table service_keys add constraint trap check (${check}) not valid`);
