@@ -23,10 +23,10 @@ export interface Endpoint {
 /** Throws for an RPC with no sound access rule or no handler, which stops the start. */
 export function endpointsOf(implementations: Implementation[]): Endpoint[] {
   return implementations.flatMap(({ service, handlers }) =>
-    service.methods.flatMap((method) => {
+    service.methods.map((method) => {
       const access = accessOf(method);
       const handle = handlers[method.localName];
-      if (typeof handle !== "function") return [];
+      if (typeof handle !== "function") throw new Error(`${method} has no handler.`);
       return {
         method,
         path: `/${service.typeName}/${method.name}`,

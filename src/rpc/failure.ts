@@ -3,15 +3,11 @@ import { durationFromMs } from "@bufbuild/protobuf/wkt";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { codeFromString } from "@connectrpc/connect/protocol-connect";
 import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from "../../gen/google/rpc/error_details_pb.js";
-import {
-  type ErrorReason,
-  ErrorReasonSchema,
-  type ItemError,
-  ItemErrorSchema,
-} from "../../gen/tenantry/v1/errors_pb.js";
+import { ErrorReasonSchema, type ItemError, ItemErrorSchema } from "../../gen/tenantry/v1/errors_pb.js";
 import { grpc_code } from "../../gen/tenantry/v1/options_pb.js";
+import { ERROR_DOMAIN, type Reason, reasonOf } from "../client/errors.js";
 
-export type Reason = Exclude<keyof typeof ErrorReason, "UNSPECIFIED">;
+export { type Reason, reasonOf };
 
 const CODES = new Map(
   ErrorReasonSchema.values.map((value) => [value.localName, codeFromString(getOption(value, grpc_code).toLowerCase())]),
@@ -30,7 +26,7 @@ interface FailureOptions {
 export function failure(reason: Reason, message: string, options: FailureOptions = {}): ConnectError {
   const { field, retryAfterMs, cause } = options;
   const details: NonNullable<ConstructorParameters<typeof ConnectError>[3]> = [
-    { desc: ErrorInfoSchema, value: { reason, domain: "tenantry" } },
+    { desc: ErrorInfoSchema, value: { reason, domain: ERROR_DOMAIN } },
   ];
   if (field !== undefined) {
     details.push({ desc: BadRequestSchema, value: { fieldViolations: [{ field, description: message }] } });
@@ -56,11 +52,6 @@ export function deadlineExceeded(): ConnectError {
 
 export function shuttingDown(): ConnectError {
   return failure("SHUTTING_DOWN", "This replica is stopping. Call again to reach another.");
-}
-
-/** The catalogue reason of a `failure`; undefined for any other error. */
-export function reasonOf(error: unknown): Reason | undefined {
-  return error instanceof ConnectError ? (error.findDetails(ErrorInfoSchema)[0]?.reason as Reason) : undefined;
 }
 
 /** Reports an item's own fault inside a batch response. Anything else fails the whole call. */

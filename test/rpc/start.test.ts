@@ -1,6 +1,7 @@
 import { create, createFileRegistry } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, test } from "vitest";
+import { EventService } from "../../gen/tenantry/v1/event_service_pb.js";
 import { readSettings } from "../../src/config/settings.js";
 import { endpointsOf } from "../../src/rpc/endpoint.js";
 import { runCli } from "../support/process.js";
@@ -53,4 +54,8 @@ describe("beside a running server", () => {
     await t.database.query("insert into migrations (name) values ('9999-from-the-future')");
     await expect(startTenantry({ beside: t })).rejects.toThrow(/newer release.*9999-from-the-future/);
   });
+});
+
+test("an RPC with no handler stops the start", () => {
+  expect(() => endpointsOf([{ service: EventService, handlers: {} }])).toThrow(/ListEvents has no handler/);
 });
