@@ -158,7 +158,9 @@ describe.skipIf(!executablePath)("a super admin", () => {
     await field(page, "Permission").selectOption("dataset.view");
     await button(page, "Run check").click();
     await seeText(page, "Every step passed.");
-    await submit(page, { "Resource ID (optional)": "plans" }, "Run check");
+    await field(page, "Resource ID (optional)").fill("plans");
+    await page.getByText("Every step passed.").waitFor({ state: "detached" });
+    await button(page, "Run check").click();
     await seeText(page, "The resource is not shared with the account.");
     expect(await page.locator(".steps .badge").allTextContents()).toEqual([...Array(5).fill("Passed"), "Failed"]);
     await seeText(page, "visibility: only_me");

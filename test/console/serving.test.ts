@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { tmpdir } from "node:os";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { spawnServer } from "../support/process.js";
 import { useTenantry } from "../support/tenantry.js";
 import { executablePath, seeTitle, useChromium } from "./chromium.js";
 
@@ -35,6 +37,14 @@ test.each(["/console/main.js", "/console/main.css"])("%s is compressed on reques
   expect(await zipped.text()).toBe(await plain.text());
   expect((await get(path, { headers: { "if-none-match": plain.headers.get("etag") } })).status).toBe(304);
   expect((await get(path, { headers: { "if-none-match": 'W/"older"' } })).status).toBe(200);
+});
+
+test("the built server finds the same bundle, from any folder", async () => {
+  const server = await spawnServer(t.environment, { cwd: tmpdir() });
+  onTestFinished(() => server.stop());
+  const response = await fetch(`${server.httpUrl}/console/main.js`);
+  expect(response.status).toBe(200);
+  expect(await response.text()).toBe(await (await get("/console/main.js")).text());
 });
 
 describe.skipIf(!executablePath)("in Chromium", () => {

@@ -53,6 +53,7 @@ describe.skipIf(!executablePath)("signing in", () => {
     await button(page, "Sign in with a mailed code").click();
     await submit(page, { Email: email }, "Send code");
     const { code } = await t.mail.next(email);
+    await page.locator("[name=code]:focus").waitFor();
     await submit(page, { "Six-digit code": code === "000000" ? "000001" : "000000" }, "Sign in");
     await seeAlert(page, "The code is wrong.");
     await submit(page, { "Six-digit code": code }, "Sign in");

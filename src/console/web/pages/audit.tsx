@@ -42,9 +42,7 @@ function thing({ names }: NamedEvent, type: string, id: string): ComponentChildr
   return (
     <div class="person">
       {wordFor(text.things, type) ?? type}
-      <small class="clip id" title={id}>
-        {id}
-      </small>
+      <small class="id">{id}</small>
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { SystemRole } from "../../../../gen/tenantry/v1/account_pb.js";
 import type { GetCurrentAccountResponse } from "../../../../gen/tenantry/v1/account_service_pb.js";
 import { accounts } from "../api.js";
 import { describeFailure, Refusal, reasonOf } from "../failures.js";
-import { language, text } from "../language.js";
+import { language, text, wordFor } from "../language.js";
 import { Loaded } from "../parts/loaded.js";
 import { Card } from "../parts/page.js";
 import { Link, queryParameter } from "../router.js";
@@ -25,9 +25,10 @@ async function complete(administration: boolean): Promise<GetCurrentAccountRespo
 export function OAuthPage({ administration }: { administration: boolean }): VNode {
   const load = useLoad(() => complete(administration), []);
   if (load.error) {
-    const stranger = reasonOf(load.error) === "FEATURE_DISABLED";
+    const wordings = { FEATURE_DISABLED: text.noAccountForIdentity, TOKEN_INVALID: text.signInExpired };
+    const lead = wordFor(wordings, reasonOf(load.error) ?? "") ?? describeFailure(load.error);
     return (
-      <Card title={text.signInFailed} lead={stranger ? text.noAccountForIdentity : describeFailure(load.error)}>
+      <Card title={text.signInFailed} lead={lead}>
         {administration && <Link to="">{text.backToSignIn}</Link>}
       </Card>
     );

@@ -67,7 +67,7 @@ export function WhyPage(): VNode {
     <Page title={text.why} lead={text.whyLead}>
       <div class="columns">
         <div class="panel">
-          <Form submit={text.runCheck} onSubmit={explain}>
+          <Form submit={text.runCheck} onSubmit={explain} onEdit={() => setAnswer(undefined)}>
             <Picker
               label={text.account}
               searchLabel={text.findAccount}

@@ -1,5 +1,5 @@
 import type { InputHTMLAttributes, VNode } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { text } from "../language.js";
 
 type FieldProps = Pick<
@@ -11,10 +11,15 @@ type FieldProps = Pick<
   type?: "text" | "password" | "search" | "number" | "datetime-local";
   initial?: string;
   hint?: string;
+  /** For a field that replaces the control which had the focus. */
+  takeFocus?: boolean;
 };
 
-export function Field({ label, hint, initial, type = "text", ...input }: FieldProps): VNode {
+export function Field({ label, hint, initial, takeFocus, type = "text", ...input }: FieldProps): VNode {
   const id = useId();
+  useLayoutEffect(() => {
+    if (takeFocus) document.getElementById(id)?.focus();
+  }, []);
   const attributes = { ...input, type } as InputHTMLAttributes<HTMLInputElement>;
   return (
     <div class="field">

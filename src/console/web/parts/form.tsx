@@ -13,11 +13,12 @@ export interface Entries {
   all(name: string): string[];
 }
 
-export interface FormProps {
+interface FormProps {
   submit: string;
   danger?: boolean;
   onSubmit(entries: Entries): Promise<unknown>;
   onCancel?(): void;
+  onEdit?(): void;
   children?: ComponentChildren;
 }
 
@@ -31,7 +32,7 @@ function entriesOf(form: HTMLFormElement): Entries {
 }
 
 /** Sends once at a time. On a refusal it keeps what was typed, says why, and goes to the field at fault. */
-export function Form({ submit, danger, onSubmit, onCancel, children }: FormProps): VNode {
+export function Form({ submit, danger, onSubmit, onCancel, onEdit, children }: FormProps): VNode {
   const [state, setState] = useState<{ busy?: boolean; error?: unknown }>({});
   const sending = useRef(false);
 
@@ -58,6 +59,7 @@ export function Form({ submit, danger, onSubmit, onCancel, children }: FormProps
   return (
     <form
       class="stack"
+      onInput={onEdit}
       onSubmit={(event) => {
         event.preventDefault();
         void send(event.currentTarget);

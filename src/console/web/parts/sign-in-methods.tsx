@@ -73,7 +73,7 @@ function CodeMethod({ invitation, onSignedIn }: MethodProps): VNode {
       <p class="notice" role="status">
         {text.codeSent(sent.email)}
       </p>
-      <Field label={text.code} name="code" inputMode="numeric" autocomplete="one-time-code" required />
+      <Field label={text.code} name="code" inputMode="numeric" autocomplete="one-time-code" required takeFocus />
       <Checkbox label={text.rememberMe} name="remember_me" />
     </Form>
   );

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { languageChanged } from "../language.js";
 import { Signal, useSignal } from "../signal.js";
 
 const SHOWN_MS = 5000;
@@ -13,6 +14,8 @@ export function announce(sentence: string): void {
   clearTimeout(timer);
   if (sentence) timer = setTimeout(() => announce(""), SHOWN_MS);
 }
+
+languageChanged.listen(() => announce(""));
 
 export function Toast(): VNode {
   useSignal(changed);

@@ -56,6 +56,7 @@ export const english = {
   signedInLead: (workspace: string): string => `Your current workspace is ${workspace}. You can close this page.`,
   signInFailed: "The sign-in did not work",
   noAccountForIdentity: "You have no account here, and registration is off. Ask for an invitation.",
+  signInExpired: "It took too long, was finished already, or began in another browser. Start again.",
   backToSignIn: "Back to sign-in",
   administrationOff: "Administration is switched off",
   administrationOffLead: "This install has no admin console. Invitation and password reset links still work.",

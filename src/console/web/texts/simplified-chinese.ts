@@ -57,6 +57,7 @@ export const simplifiedChinese: Texts = {
   signedInLead: (workspace) => `你的当前工作空间是“${workspace}”。现在可以关闭此页面。`,
   signInFailed: "登录失败",
   noAccountForIdentity: "你在此系统中没有账户，且注册未开放。请联系管理员获取邀请。",
+  signInExpired: "此次登录已超时、已完成，或是在其他浏览器中发起的。请重新登录。",
   backToSignIn: "返回登录",
   administrationOff: "系统管理已关闭",
   administrationOffLead: "此系统未启用管理控制台。邀请链接和重置密码链接仍可使用。",
