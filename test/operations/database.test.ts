@@ -146,7 +146,12 @@ describe.skipIf(!pgbouncer)("PgBouncer in transaction mode", () => {
   });
 
   test("more replicas than it has connections migrate an empty database together, and serve", async () => {
-    const options = { beside: { database: parts.database, mail: t.mail }, env: { DATABASE_URL: parts.pooler.url } };
+    // Calls queue for its three connections, which on a busy machine can take longer than the defaults allow.
+    const patient = { TENANTRY_CHECK_TIMEOUT: "1m", TENANTRY_COMMAND_TIMEOUT: "1m" };
+    const options = {
+      beside: { database: parts.database, mail: t.mail },
+      env: { DATABASE_URL: parts.pooler.url, ...patient },
+    };
     const replicas = await Promise.all(times(4, () => startTenantry({ ...options, setUp: false })));
     const root = await replicas[0].setUp();
     const member = await replicas[0].member(root);

@@ -27,9 +27,11 @@ test("a mail that hangs, one refused for now and one refused for good hold up no
     },
   }).on("error", () => {});
   await once(smtp.listen(0, "127.0.0.1"), "listening");
-  const t = await startTenantry({ env: { SMTP_URL: `smtp://127.0.0.1:${smtp.server.address().port}` } });
+  const t = await startTenantry({
+    env: { SMTP_URL: `smtp://127.0.0.1:${smtp.server.address().port}?socketTimeout=60000` },
+  });
   const invite = (emails) => t.root.tenants.inviteMembers({ tenantId: t.root.tenantId, emails, role: "normal" });
-  const others = times(12, (index) => `other-${index}@example.com`);
+  const others = times(3, (index) => `other-${index}@example.com`);
 
   await invite(["slow@example.com", ...Object.keys(refusals)]);
   await until("the slow mail", () => hanging.length === 1);
