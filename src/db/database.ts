@@ -48,8 +48,9 @@ function discard(connection: pg.Client): void {
 export function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOptions): Promise<MikroORM> {
   return MikroORM.init({
     entities,
-    // pg reads the whole URL, TLS parameters included. The ORM only insists on having a name.
-    dbName: "tenantry",
+    // pg reads the whole URL, TLS parameters included. The ORM insists on a name too, and its migrator would
+    // reconnect to create that database if it were missing. This one is on every server, and is never connected to.
+    dbName: "template1",
     driverOptions: {
       connection: { ...connectionOptions(url, timeoutMs, sockets), types: pg.types },
       pool: {

@@ -1,9 +1,14 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { create, createFileRegistry } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { describe, expect, test } from "vitest";
 import { EventService } from "../../gen/tenantry/v1/event_service_pb.js";
 import { readSettings } from "../../src/config/settings.js";
+import { openEmbeddedPostgres } from "../../src/db/embedded/open.js";
 import { endpointsOf } from "../../src/rpc/endpoint.js";
+import { withConnection } from "../support/database.js";
 import { runCli } from "../support/process.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
 
@@ -39,6 +44,23 @@ test.each(["*", "null", "https://*.example.com", "app.example.com", "https://app
   "%s is refused as an origin",
   (origin) => expect(() => readSettings({ TENANTRY_CORS_ORIGINS: origin })).toThrow(/^TENANTRY_CORS_ORIGINS/),
 );
+
+test("the server needs no database named tenantry, and makes none", async () => {
+  const dataDir = await mkdtemp(join(tmpdir(), "tenantry-named-"));
+  const postgres = await openEmbeddedPostgres(dataDir, { settings: { fsync: "off" } });
+  const url = postgres.url.replace(/tenantry$/, "postgres");
+  const rowsOf = (text) => withConnection(url, async (client) => (await client.query(text)).rows);
+  try {
+    await rowsOf("drop database tenantry");
+    const server = await startTenantry({ env: { DATABASE_URL: url }, setUp: false });
+    await server.stop();
+    expect(await rowsOf("select id from installation")).toEqual([{ id: 1 }]);
+    expect(await rowsOf("select datname from pg_database where not datistemplate")).toEqual([{ datname: "postgres" }]);
+  } finally {
+    await postgres.close();
+    await rm(dataDir, { recursive: true });
+  }
+});
 
 describe("beside a running server", () => {
   const t = useTenantry();
