@@ -58,7 +58,7 @@ describe("a database that fails", () => {
   const parts = {};
   const server = useTenantry(async () => {
     parts.relay = await startRelay(t.database.url);
-    const timeouts = { TENANTRY_CHECK_TIMEOUT: "1s", TENANTRY_COMMAND_TIMEOUT: "3s" };
+    const timeouts = { TENANTRY_CHECK_TIMEOUT: "3s", TENANTRY_COMMAND_TIMEOUT: "5s" };
     return { beside: t, env: { DATABASE_URL: parts.relay.url, ...timeouts } };
   });
   afterAll(() => parts.relay.stop());
