@@ -155,7 +155,8 @@ describe.each(["older", "newer"])("a dirty Dify with the %s columns, into an emp
     });
     const keyless = report.warnings.map(({ rule, tenant_id }) => `${rule} ${dify.nameOf(tenant_id)}`).sort();
     expect(keyless).toEqual(["archived", "odd", "own", "ownerless", "swapped"].map((n) => `private_key_missing ${n}`));
-    expect(dryRun.stdout.match(/^ {2}(workspace |account |\d)/gm)).toHaveLength(repairs.length + keyless.length);
+    const [notes] = dryRun.stdout.split("Dry run:");
+    expect(notes.match(/^ {2}\S/gm)).toHaveLength(repairs.length + keyless.length);
     expect(report.stderr).toContain("Read tenant_account_joins: 27 rows");
     expect(report.advice.join()).toEqual(newer ? "" : expect.stringContaining("tenantry super-admin set --email"));
   });

@@ -115,7 +115,7 @@ test("a later run adds new accounts and workspaces, and a private key that has t
   await dify.account("late", { email: dify.emailOf("late") });
   await dify.join("team", "late", "admin", { created_at: "2999-01-01" });
   await dify.tenant("later", { late: "owner" });
-  await dify.join("later", "editor", "normal", { current: true });
+  await dify.join("later", "editor", "normal", { current: true, created_at: "2025-01-01" });
   const report = await dify.importInto(t);
   expect(report.counts).toMatchObject({ accounts: 1, workspaces: 1, memberships: 2, private_keys: 1, api_keys: 0 });
   expect(dify.lines(report.warnings)).toContain("added_since_import team late tenant_account_joins");
