@@ -49,8 +49,9 @@ describe.skipIf(!present).each([
   test("a limit holds across replicas", async () => {
     const other = await startTenantry({ beside: t, env: { REDIS_URL: parts.redis.url } });
     const email = newEmail();
+    await Promise.all([t, other].map((server) => untilMetric(server, "tenantry_redis_up", 1)));
     const outcomes = await tally(times(10, (index) => guess(index % 2 ? t : other, email)));
-    expect(outcomes.LOCKED_OUT).toBe(5);
+    expect(outcomes).toEqual({ WRONG_PASSWORD: 5, LOCKED_OUT: 5 });
     await other.stop();
   });
 
