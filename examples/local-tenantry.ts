@@ -45,7 +45,7 @@ export async function startLocalTenantry(): Promise<LocalTenantry> {
     for (let attempt = 0; attempt < 600; attempt++) {
       const file = (await readdir(join(folder, "mail")).catch(() => [])).find((name) => name.endsWith(".eml"));
       const mail = file && (await simpleParser(await readFile(join(folder, "mail", file))));
-      const token = mail && /token=(\S+)/.exec(mail.text)?.[1];
+      const token = mail && /token=(\S+)/.exec(mail.text ?? "")?.[1];
       if (token) return token;
       await sleep(50);
     }

@@ -11,7 +11,7 @@ const NEXT: Record<AccountStatus, AccountStatus[]> = {
   closed: [],
 };
 
-export function canBecome(account: AccountRow, status: AccountStatus): boolean {
+function canBecome(account: AccountRow, status: AccountStatus): boolean {
   return NEXT[account.status].includes(status);
 }
 

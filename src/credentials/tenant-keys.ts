@@ -25,7 +25,7 @@ export async function requireTenantInUse(tx: Transaction, tenantId: string): Pro
   requireInUse(await tx.em.findOne(TenantEntity, tenantId, { fields: ["status"], disableIdentityMap: true }));
 }
 
-export function findNewestKey(tx: Transaction, tenantId: string): Promise<TenantKeyRow | null> {
+function findNewestKey(tx: Transaction, tenantId: string): Promise<TenantKeyRow | null> {
   return tx.em.findOne(TenantKeyEntity, { tenantId }, { orderBy: { version: "desc" } });
 }
 

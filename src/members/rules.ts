@@ -20,7 +20,7 @@ export async function findAssignableRole(tx: Transaction, tenantId: string, key:
   return role;
 }
 
-export function memberNotFound(): Error {
+function memberNotFound(): Error {
   return failure("MEMBER_NOT_FOUND", "That account is not a member of the workspace.");
 }
 

@@ -2,7 +2,7 @@ import { link, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { randomToken } from "./random.js";
 
-export function secretKeyPath(dataDir: string): string {
+function secretKeyPath(dataDir: string): string {
   return join(dataDir, "secret-key");
 }
 

@@ -43,4 +43,3 @@ export const SigningKeyEntity = defineEntity({
 });
 
 export type SessionRow = InferEntity<typeof SessionEntity>;
-export type SigningKeyRow = InferEntity<typeof SigningKeyEntity>;

@@ -5,8 +5,9 @@ const ID = "id uuid primary key default gen_random_uuid()";
  * Dify's tables, with no foreign key and nothing unique but the ids. "newer" adds maintainers, a fork's system roles
  * and key bindings. "older" confines a key by a column, and has grants that name no workspace.
  */
-export function difySchema(columnSet) {
-  const [older, newer] = ["older", "newer"].map((name) => (text) => (name === columnSet ? text : ""));
+export function difySchema(columnSet: string): string {
+  const older = (text: string): string => (columnSet === "older" ? text : "");
+  const newer = (text: string): string => (columnSet === "newer" ? text : "");
   return `
     create table accounts (${ID}, name varchar not null, email varchar not null, password varchar,
       password_salt varchar, avatar varchar, interface_language varchar, interface_theme varchar, timezone varchar,

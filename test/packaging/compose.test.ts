@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { devNull } from "node:os";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { readSettings, unknownVariables } from "../../src/config/settings.js";
@@ -8,11 +7,13 @@ import { findProgram } from "../support/programs.js";
 
 const compose = findProgram("docker-compose");
 const SECRETS = { POSTGRES_PASSWORD: "a".repeat(64), TENANTRY_SECRET_KEY: "b".repeat(64) };
+/** The shell's variables win over a developer's own .env. */
+const UNSET = { SMTP_URL: "", TENANTRY_SETUP_TOKEN: "", TENANTRY_WEB_URL: "" };
 const dockerfile = readFileSync(`${PROJECT}Dockerfile`, "utf8");
 const instruction = (name) => new RegExp(`^${name} (.*)$`, "m").exec(dockerfile)[1].split(" ");
 
 /** Validates the file and fills in its variables, which needs no Docker engine. */
-const config = (env) => runProgram(compose, ["--env-file", devNull, "--file", "docker-compose.yml", "config"], { env });
+const config = (env) => runProgram(compose, ["--file", "docker-compose.yml", "config"], { env: { ...UNSET, ...env } });
 
 /** Compose 1 prints a port as text, and later versions as an object. */
 const portText = (port) => (port.target ? `${port.host_ip}:${port.published}:${port.target}` : port.split("/")[0]);
