@@ -16,7 +16,7 @@ const MAX_REPORT_BYTES = 1024 ** 3;
 // Loaded into the command's process, which then tells its own peak, in KiB, as it exits.
 const TELL_PEAK = `data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))`;
 
-export interface ImportRun {
+interface ImportRun {
   accounts: number;
   memberships: number;
   repairs: number;

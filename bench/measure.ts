@@ -11,7 +11,7 @@ export interface Entry {
   beside?: { workload: Workload; rate: number };
 }
 
-export interface Figures {
+interface Figures {
   checksPerSecond: number;
   p50Ms: number;
   p99Ms: number;

@@ -17,7 +17,7 @@ export const PASSWORD = "benchmark password 1";
 /** Sessions in use at once, of memberships drawn from the whole data set. */
 export const SESSIONS = 20_000;
 
-export interface Session {
+interface Session {
   seat: number;
   token: string;
 }
