@@ -24,7 +24,7 @@ interface Figures {
   megabytes: number;
 }
 
-export async function measure(
+async function measure(
   { server, workload, rate, beside }: Entry,
   seconds: number,
   postgresPid: number,
