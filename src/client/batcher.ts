@@ -32,7 +32,10 @@ export class Batcher {
 
   check({ subject, ...rest }: Check): Promise<CheckPermissionResponse> {
     return new Promise((resolve, reject) => {
-      if (rest.resourceId === "") throw new ConnectError("The resource id is empty.", Code.InvalidArgument);
+      // Null too, which a missing query parameter gives: on the wire it would name no resource.
+      if (rest.resourceId !== undefined && !rest.resourceId) {
+        throw new ConnectError("The resource id is empty.", Code.InvalidArgument);
+      }
       const request = create(CheckPermissionRequestSchema, { ...rest, subject: toSubject(subject) });
       // Encoding it now also makes a check that cannot be encoded fail alone.
       const { length } = toBinary(CheckPermissionRequestSchema, request);

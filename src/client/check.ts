@@ -9,7 +9,7 @@ export interface Check {
   permission: string;
   /** Unset means the subject's current workspace. */
   tenantId?: string | undefined;
-  /** Unset checks the role alone. An empty id is refused, since it would silently do the same. */
+  /** Unset checks the role alone. An empty or null id is refused, since it would silently do the same. */
   resourceId?: string | undefined;
   explain?: boolean;
 }

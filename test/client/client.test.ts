@@ -61,6 +61,11 @@ test("a bad or oversized check fails alone, and is reported", async () => {
   expect(reported.map(reasonOf).sort()).toEqual(["MESSAGE_TOO_LARGE", "UNKNOWN_PERMISSION", undefined]);
 });
 
+test("a null resource id is refused, and never checks the role alone", async () => {
+  const check = about(team.owner, "app.view", { resourceId: new URLSearchParams().get("id") });
+  await expect(client.check(check)).rejects.toMatchObject({ code: Code.InvalidArgument });
+});
+
 test("require returns the decision, or throws what a service can pass on", async () => {
   expect(await client.require(about(team.editor, "app.edit"))).toMatchObject({
     role: "editor",
