@@ -5,9 +5,9 @@ import type { Transaction } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
 import { revokeInvitations } from "../invitations/revoke-invitations.js";
 import { OWNER } from "../permissions/roles.js";
-import { authorize } from "../rpc/authorize.js";
 import type { Call } from "../rpc/call.js";
 import { asMember } from "../tenants/lock-tenant.js";
+import { authorizeMember } from "./authorize-member.js";
 import { MembershipEntity, type MembershipRow } from "./entities.js";
 import { findManagedMember, findMember, requireNotOwner } from "./rules.js";
 
@@ -19,7 +19,7 @@ export function removeMember(app: App, call: Call, { accountId }: RemoveMemberRe
 }
 
 export async function leaveTenant(app: App, call: Call, { tenantId }: LeaveTenantRequest): Promise<object> {
-  await authorize(app, call, tenantId);
+  await authorizeMember(app, call, tenantId);
   await asMember(app, call, async (tx, { tenant }) =>
     dropMember(tx, await findMember(tx, tenant.id, call.account.id), "left"),
   );

@@ -1,4 +1,4 @@
-import { LockMode } from "@mikro-orm/core";
+import sql from "sql-template-tag";
 import type { GetResourceRequest, GetResourceResponseSchema } from "../../gen/tenantry/v1/permission_service_pb.js";
 import type { App } from "../app.js";
 import { ResourceEntity } from "../permissions/entities.js";
@@ -7,7 +7,7 @@ import type { Call } from "../rpc/call.js";
 import type { Reply } from "../rpc/handler.js";
 import { TenantEntity } from "../tenants/entities.js";
 import { authorizeResource } from "./access.js";
-import { readGrants } from "./grants.js";
+import { grantsOf } from "./grants.js";
 import { resourceMessage } from "./messages.js";
 
 export async function getResource(
@@ -17,9 +17,11 @@ export async function getResource(
 ): Promise<Reply<typeof GetResourceResponseSchema>> {
   const key = await authorizeResource(app, call, request, "view");
   return await app.db.transaction(call, async (tx) => {
-    // The lock keeps a parallel ShareResource from landing between the visibility and the grants.
-    const resource = await tx.em.findOne(ResourceEntity, key, { lockMode: LockMode.PESSIMISTIC_READ });
-    if (!resource) throw (await tx.em.count(TenantEntity, key.tenantId)) > 0 ? resourceNotFound() : tenantNotFound();
-    return { resource: resourceMessage(resource), accountIds: await readGrants(tx, key) };
+    // One statement, so that the visibility and the grants agree. With a lock, readers could keep an unsharing waiting.
+    const [row] = await tx.query<{ account_ids: string[] }>(sql`select *, array(${grantsOf(key)}) as account_ids
+      from resources where tenant_id = ${key.tenantId} and type = ${key.type} and id = ${key.id}`);
+    if (!row) throw (await tx.em.count(TenantEntity, key.tenantId)) > 0 ? resourceNotFound() : tenantNotFound();
+    const { account_ids: accountIds, ...columns } = row;
+    return { resource: resourceMessage(tx.em.map(ResourceEntity, columns)), accountIds };
   });
 }

@@ -1,10 +1,14 @@
-import sql from "sql-template-tag";
+import sql, { type Sql } from "sql-template-tag";
 import type { Transaction } from "../db/transaction.js";
 import type { ResourceKey } from "./access.js";
 
-export async function readGrants(tx: Transaction, { tenantId, type, id }: ResourceKey): Promise<string[]> {
-  const rows = await tx.query<{ account_id: string }>(sql`select account_id from resource_grants
-    where tenant_id = ${tenantId} and resource_type = ${type} and resource_id = ${id} order by account_id`);
+export function grantsOf({ tenantId, type, id }: ResourceKey): Sql {
+  return sql`select account_id from resource_grants
+    where tenant_id = ${tenantId} and resource_type = ${type} and resource_id = ${id} order by account_id`;
+}
+
+export async function readGrants(tx: Transaction, key: ResourceKey): Promise<string[]> {
+  const rows = await tx.query<{ account_id: string }>(grantsOf(key));
   return rows.map((row) => row.account_id);
 }
 

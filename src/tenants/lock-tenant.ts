@@ -13,12 +13,27 @@ import { TenantEntity, type TenantRow } from "./entities.js";
  * without changing them, and may run beside its like.
  */
 export async function lockTenant(tx: Transaction, id: string, mode: "change" | "share" = "change"): Promise<TenantRow> {
-  await tx.query(
-    sql`select from tenants where id = ${id} ${mode === "share" ? sql`for share` : sql`for no key update`}`,
-  );
+  await lockRowInTurn(tx, id, mode);
   const tenant = await tx.em.findOne(TenantEntity, id, { refresh: true });
   if (!tenant) throw tenantNotFound();
   return tenant;
+}
+
+/**
+ * PostgreSQL lets a new sharer of a row pass a waiting writer, without end. Advisory locks are granted in order, so one
+ * serves as the row's queue. A writer that need not wait skips it: advisory locks fill a table of fixed size, and
+ * closing an account comes here for each workspace that it owns and has locked already.
+ */
+async function lockRowInTurn(tx: Transaction, id: string, mode: "change" | "share"): Promise<void> {
+  const row = sql`select from tenants where id = ${id}`;
+  const queue = sql`hashtextextended(${`tenant ${id}`}, 0)`;
+  if (mode === "share") {
+    await tx.query(sql`select pg_advisory_xact_lock_shared(${queue})`);
+    await tx.query(sql`${row} for share`);
+  } else if ((await tx.query(sql`${row} for no key update skip locked`)).length === 0) {
+    await tx.query(sql`select pg_advisory_xact_lock(${queue})`);
+    await tx.query(sql`${row} for no key update`);
+  }
 }
 
 export interface Acting {

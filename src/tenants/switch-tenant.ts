@@ -2,6 +2,7 @@ import type { SwitchTenantRequest, SwitchTenantResponseSchema } from "../../gen/
 import { lockAccount } from "../accounts/lock-account.js";
 import type { App } from "../app.js";
 import { recordEvent } from "../events/record-event.js";
+import { authorizeMember } from "../members/authorize-member.js";
 import { tenantArchived, tenantNotFound } from "../permissions/guard.js";
 import { recheckCaller } from "../permissions/recheck-caller.js";
 import type { Call } from "../rpc/call.js";
@@ -10,12 +11,13 @@ import { markCurrent } from "./current-tenant.js";
 import { lockTenant } from "./lock-tenant.js";
 import { tenantMessage } from "./messages.js";
 
-export function switchTenant(
+export async function switchTenant(
   app: App,
   call: Call,
   { tenantId }: SwitchTenantRequest,
 ): Promise<Reply<typeof SwitchTenantResponseSchema>> {
-  return app.db.transaction(call, async (tx) => {
+  await authorizeMember(app, call, tenantId);
+  return await app.db.transaction(call, async (tx) => {
     const tenant = await lockTenant(tx, tenantId, "share");
     const { id } = await lockAccount(tx, call.account.id);
     const { role } = await recheckCaller(app, tx, call, { tenantId });

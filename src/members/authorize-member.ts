@@ -1,0 +1,14 @@
+import type { App } from "../app.js";
+import { tenantNotFound } from "../permissions/guard.js";
+import type { Call } from "../rpc/call.js";
+
+/**
+ * Resolves the workspace of an RPC that needs a membership but no permission. It comes before the workspace's lock:
+ * a stranger who queued for that could hold up the members, and would learn from the wait that the workspace exists.
+ */
+export async function authorizeMember(app: App, call: Call, namedTenantId: string): Promise<void> {
+  const query = { accountId: call.account.id, tenantId: namedTenantId || undefined };
+  const { tenant, role } = await app.facts.load(query, call.deadline);
+  if (!tenant || !role) throw tenantNotFound();
+  call.tenantId = tenant.id;
+}
