@@ -1,5 +1,6 @@
 import type { Settings } from "../config/settings.js";
 import type { Stores } from "./counters.js";
+import { IpRateLimit } from "./ip-rate-limit.js";
 import { Lockout } from "./lockout.js";
 import { RateLimit } from "./rate-limit.js";
 
@@ -11,7 +12,7 @@ export interface Limits {
   /** By `<purpose>:<email>`. */
   mailPerEmail: RateLimit;
   loginCodesPerEmail: RateLimit;
-  mailPerIp: RateLimit;
+  mailPerIp: IpRateLimit;
   invitationsPerTenant: RateLimit;
 }
 
@@ -26,7 +27,7 @@ export function createLimits(stores: Stores, settings: Settings): Limits {
       settings.loginCodesPerEmail,
       "sign-in codes for this address",
     ),
-    mailPerIp: new RateLimit(stores, "mail-ip", settings.mailPerIp, "mail-sending calls from this IP address"),
+    mailPerIp: new IpRateLimit(stores, "mail-ip", settings.mailPerIp, "mail-sending calls from this IP address"),
     invitationsPerTenant: new RateLimit(
       stores,
       "invitations",

@@ -1,6 +1,6 @@
 import type { Settings } from "../config/settings.js";
 import type { Stores } from "../limits/counters.js";
-import { RateLimit } from "../limits/rate-limit.js";
+import { IpRateLimit } from "../limits/ip-rate-limit.js";
 import { failure } from "../rpc/failure.js";
 import { GithubProvider } from "./github-provider.js";
 import { OidcProvider } from "./oidc-provider.js";
@@ -9,7 +9,7 @@ import { providerFetch } from "./provider-fetch.js";
 
 /** The configured sign-in providers. */
 export class Providers {
-  readonly startsPerIp: RateLimit;
+  readonly startsPerIp: IpRateLimit;
   private readonly byName: Map<string, Provider>;
 
   constructor(stores: Stores, settings: Settings) {
@@ -20,7 +20,7 @@ export class Providers {
         one.type === "github" ? new GithubProvider(one, fetch) : new OidcProvider(one, fetch),
       ]),
     );
-    this.startsPerIp = new RateLimit(stores, "oauth-ip", settings.oauthStartsPerIp, "sign-ins from this IP address");
+    this.startsPerIp = new IpRateLimit(stores, "oauth-ip", settings.oauthStartsPerIp, "sign-ins from this IP address");
   }
 
   get names(): string[] {

@@ -16,7 +16,7 @@ describe.each(["grpc", "connect"])("the client IP of a %s call", (via) => {
   const proxied = useTenantry(() => ({
     via,
     beside: direct,
-    env: { TENANTRY_TRUSTED_PROXIES: "127.0.0.1, 10.0.0.0/8" },
+    env: { TENANTRY_TRUSTED_PROXIES: "127.0.0.1, 10.0.0.0/8", TENANTRY_LIMIT_MAIL_PER_IP: "3/1m" },
   }));
 
   test("is the peer's, unless that is a trusted proxy, so a header buys no allowance", async () => {
@@ -26,6 +26,16 @@ describe.each(["grpc", "connect"])("the client IP of a %s call", (via) => {
         .as(undefined, { "x-forwarded-for": `203.0.113.${index}` })
         .accounts.requestPasswordReset({ email: newEmail() });
     expect(await tally(times(5, ask))).toEqual({ OK: 3, RATE_LIMITED: 2 });
+  });
+
+  test("shares its allowance with its IPv6 /64, however it is spelled, and with no other", async () => {
+    const ask = (ip) =>
+      proxied.as(undefined, { "x-forwarded-for": ip }).accounts.requestPasswordReset({ email: newEmail() });
+    const oneNetwork = ["2001:db8::", "2001:DB8::1", "2001:0db8:0:0:a:b:c:d", "2001:db8::a:b:c:d", "2001:db8::1.2.3.4"];
+    expect(await tally(oneNetwork.map(ask))).toEqual({ OK: 3, RATE_LIMITED: 2 });
+    const others = ["2001:db8:0:1::1", "2001:db8::2:a:b:c:d", "2001:db8::3:a:b:1.2.3.4", "::2001:db8"];
+    const mapped = times(4, (index) => `::ffff:198.51.100.${index}`);
+    expect(await tally([...others, ...mapped].map(ask))).toEqual({ OK: 8 });
   });
 
   test.each([
