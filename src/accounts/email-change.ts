@@ -44,7 +44,7 @@ export async function verifyEmailChange(
   const { email } = await verifyCode(app, call, presented, request.code);
   if (newEmail === email) throw invalidField("new_email", "must differ from the present address");
   await takeMailAllowance(app, call, purpose, newEmail);
-  return await atEvenPace(app, () =>
+  return await atEvenPace(app, call, () =>
     asAccount(app, call, async (tx, account) => {
       await redeemChallenge(tx, presented);
       const { token, code } = await issueChallenge(app, tx, {

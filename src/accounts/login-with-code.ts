@@ -28,7 +28,7 @@ export async function requestLoginCode(
   const { codeLogin, loginCodeMs: lifetimeMs } = app.settings;
   requireFeature(codeLogin, FEATURE);
   await takeMailAllowance(app, call, STEP.purpose, email);
-  return await atEvenPace(app, () =>
+  return await atEvenPace(app, call, () =>
     app.db.transaction(call, async (tx) => {
       const account = await lockAccountByEmail(tx, email);
       const { token, code } = await issueChallenge(app, tx, { ...STEP, email, accountId: account?.id, lifetimeMs });

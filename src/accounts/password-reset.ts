@@ -19,7 +19,7 @@ export async function requestPasswordReset(
 ): Promise<object> {
   const { mailedSecretMs: lifetimeMs, resetPath } = app.settings;
   await takeMailAllowance(app, call, STEP.purpose, email);
-  await atEvenPace(app, () =>
+  await atEvenPace(app, call, () =>
     app.db.transaction(call, async (tx) => {
       const account = await lockAccountByEmail(tx, email);
       if (!account || account.status === "banned") return;

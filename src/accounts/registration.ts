@@ -30,7 +30,7 @@ export async function startRegistration(
   const { registration, mailedSecretMs: lifetimeMs } = app.settings;
   requireFeature(registration, FEATURE);
   await takeMailAllowance(app, call, STEP.purpose, email);
-  return await atEvenPace(app, () =>
+  return await atEvenPace(app, call, () =>
     app.db.transaction(call, async (tx) => {
       const { token, code } = await issueChallenge(app, tx, { ...STEP, email, lifetimeMs });
       const content = { kind: "registration_code", code, validSeconds: lifetimeMs / 1000 } as const;

@@ -1,5 +1,5 @@
 import type { App } from "../app.js";
-import type { Origin, Transaction } from "../db/transaction.js";
+import { type Origin, type Transaction, withoutDeadline } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
 import { holdSecretKey } from "../installation/installation.js";
 import { tenantArchived, tenantNotFound } from "../permissions/guard.js";
@@ -72,10 +72,10 @@ export async function currentKey(app: App, origin: Origin, tenantId: string): Pr
   return await made;
 }
 
-async function makeFirstKey(app: App, { actor, ip }: Origin, tenantId: string): Promise<TenantKeyRow> {
+async function makeFirstKey(app: App, origin: Origin, tenantId: string): Promise<TenantKeyRow> {
   const pair = await newKeyPair();
   // Without the first caller's deadline, since others may be waiting too.
-  return await app.db.transaction({ actor, ip, deadline: Number.POSITIVE_INFINITY }, async (tx) => {
+  return await app.db.transaction(withoutDeadline(origin), async (tx) => {
     const tenant = await lockForNewKey(app, tx, tenantId);
     // Another replica may have been quicker.
     return (await findNewestKey(tx, tenantId)) ?? (await addKey(app, tx, tenant, pair));

@@ -14,6 +14,11 @@ export interface Origin {
 /** The command line, start-up and background work. */
 export const OPERATOR: Origin = { actor: { type: "operator" }, ip: "", deadline: Number.POSITIVE_INFINITY };
 
+/** For work that must be done whether or not its caller still waits. */
+export function withoutDeadline({ actor, ip }: Origin): Origin {
+  return { actor, ip, deadline: Number.POSITIVE_INFINITY };
+}
+
 export type Topic = "events" | "mail";
 
 /** One unit of work. It may run twice after a deadlock, so it must have no effect outside the database. */

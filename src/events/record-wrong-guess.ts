@@ -1,5 +1,5 @@
 import type { App } from "../app.js";
-import type { Origin } from "../db/transaction.js";
+import { type Origin, withoutDeadline } from "../db/transaction.js";
 import type { Guess } from "../limits/lockout.js";
 import { recordEvent } from "./record-event.js";
 
@@ -11,7 +11,8 @@ export function recordWrongGuess(
   accountId: string | null | undefined,
   method: string,
 ): Promise<void> {
-  return app.db.transaction(origin, async (tx) => {
+  // A guesser must not stay out of the audit log by setting a short deadline.
+  return app.db.transaction(withoutDeadline(origin), async (tx) => {
     const target: ["account", string] = ["account", accountId ?? ""];
     recordEvent(tx, { type: "auth.failed", target, after: { method } });
     if (guess === "locked") recordEvent(tx, { type: "auth.locked_out", target, after: { method } });

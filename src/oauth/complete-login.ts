@@ -10,7 +10,7 @@ import { lockAccount, lockAccountByEmail } from "../accounts/lock-account.js";
 import { accountMessage } from "../accounts/messages.js";
 import { registerAccount } from "../accounts/register-account.js";
 import type { App } from "../app.js";
-import type { Transaction } from "../db/transaction.js";
+import { type Transaction, withoutDeadline } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
 import type { Call } from "../rpc/call.js";
 import { failure, reasonOf } from "../rpc/failure.js";
@@ -37,7 +37,7 @@ export async function completeOAuthLogin(
   } catch (error) {
     const reason = reasonOf(error);
     if (reason !== "PROVIDER_REFUSED" && reason !== "EMAIL_NOT_VERIFIED") throw error;
-    await app.db.transaction(call, async (tx) => {
+    await app.db.transaction(withoutDeadline(call), async (tx) => {
       recordEvent(tx, { type: "auth.failed", target: ["account", ""], after: { method: "oauth", reason } });
     });
     throw error;

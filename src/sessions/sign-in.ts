@@ -3,7 +3,7 @@ import type { TokensSchema } from "../../gen/tenantry/v1/account_pb.js";
 import { changeStatus } from "../accounts/change-status.js";
 import type { AccountRow } from "../accounts/entities.js";
 import type { App } from "../app.js";
-import type { Transaction } from "../db/transaction.js";
+import { type Transaction, withoutDeadline } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
 import { joinByInvitation, lockInvitation } from "../invitations/join-by-invitation.js";
 import type { Call } from "../rpc/call.js";
@@ -57,7 +57,7 @@ export async function signIn(
     return { account, current: issued.current, tokens: deliverTokens(app, call, issued, options.useCookies) };
   } catch (error) {
     if (reasonOf(error) !== "ACCOUNT_BANNED") throw error;
-    await app.db.transaction(call, async (tx) => {
+    await app.db.transaction(withoutDeadline(call), async (tx) => {
       recordEvent(tx, { type: "auth.failed", target: ["account", accountId], after: { method, status: "banned" } });
     });
     throw error;

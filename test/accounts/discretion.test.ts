@@ -1,3 +1,4 @@
+import { Code } from "@connectrpc/connect";
 import { describe, expect, test } from "vitest";
 import { AccountStatus } from "../../gen/tenantry/v1/account_pb.js";
 import { advanceClock, MINUTE } from "../support/clock.js";
@@ -88,6 +89,18 @@ describe("what a stranger learns about an email", () => {
         }),
       ]);
       await Promise.all(checks);
+    });
+
+    test("a shorter deadline gets nothing done, since what finished in time would show how long it took", async () => {
+      const { email } = await flows.register();
+      for (const rpc of ["requestPasswordReset", "requestLoginCode", "startRegistration"]) {
+        const call = paced.anonymous.accounts[rpc]({ email }, { timeoutMs: 950 });
+        await expect(call).rejects.toMatchObject({ code: Code.DeadlineExceeded });
+      }
+      await t.mailSent();
+      // The code that registered it.
+      expect(t.mail.to(email)).toHaveLength(1);
+      expect(await outcomeOf(paced.anonymous.accounts.requestLoginCode({ email }, { timeoutMs: 30_000 }))).toBe("OK");
     });
   });
 });

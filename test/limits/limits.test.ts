@@ -73,6 +73,15 @@ describe.each(STORES)("counted in %s, on two replicas", (store) => {
     },
   );
 
+  test("a wrong password and its lockout are recorded, also once the caller's deadline has passed", async () => {
+    const { email, id } = await flows.register();
+    await tally(times(4, (index) => login(index, email, "wrong horse 1")));
+    verify.mockImplementationOnce(() => advanceClock(MINUTE).then(() => false));
+    await failureOf(on(0).accounts.login({ email, password: "wrong horse 1" }, { timeoutMs: MINUTE / 2 }));
+    expect(await flows.events("auth.failed", id)).toHaveLength(5);
+    expect(await flows.events("auth.locked_out", id)).toHaveLength(1);
+  });
+
   test("the lock lasts an hour from the fifth wrong password", async () => {
     const { email } = await flows.register();
     await tally(times(4, (index) => login(index, email, "wrong horse 1")));
