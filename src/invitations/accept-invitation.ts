@@ -8,6 +8,7 @@ import { lockAccount, lockAccountByEmail } from "../accounts/lock-account.js";
 import { accountMessage } from "../accounts/messages.js";
 import { hashPassword } from "../accounts/passwords.js";
 import type { App } from "../app.js";
+import { voidChallenges } from "../challenges/void-challenges.js";
 import { readText } from "../input/formats.js";
 import { recheckCaller } from "../permissions/recheck-caller.js";
 import type { Call } from "../rpc/call.js";
@@ -55,6 +56,8 @@ async function acceptAsNewPerson(app: App, call: Call, request: AcceptInvitation
     const pending = await lockAccountByEmail(tx, email);
     if (mustSignIn(pending)) throw signInRequired();
     if (!pending) return await insertAccount(tx, { email, name, passwordHash, language, timeZone, status: "active" });
+    // As with any new password, an earlier reset link must not undo it.
+    await voidChallenges(tx, pending.id);
     return Object.assign(pending, {
       name,
       passwordHash,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { AccountStatus } from "../../gen/tenantry/v1/account_pb.js";
+import { flowsOf } from "../accounts/flows.js";
 import { advanceClock, DAY, MINUTE } from "../support/clock.js";
 import { failureOf, outcomeOf, tally, times } from "../support/failures.js";
 import { newEmail, PASSWORD } from "../support/people.js";
@@ -59,12 +60,14 @@ describe("accepting an invitation", () => {
     expect(await outcomeOf(t.login(guest.email, PASSWORD))).toBe("OK");
   });
 
-  test("a pending account accepts like a new person, and the password it was given ends", async () => {
+  test("a pending account accepts like a new person, and its password and reset link end", async () => {
     const email = newEmail();
     const made = await t.root.admin.createAccount({ email, name: "Pending", password: OTHER_PASSWORD });
     const token = await t.invite(t.root, email);
+    const reset = { ...(await flowsOf(t).reset({ email })), newPassword: OTHER_PASSWORD };
     expect((await lookUp(token)).signInRequired).toBe(false);
     const { account } = await acceptAsNew(t, token);
+    expect(await outcomeOf(t.anonymous.accounts.resetPassword(reset))).toBe("TOKEN_INVALID");
     expect(account).toMatchObject({ id: made.account.id, name: "New", status: AccountStatus.ACTIVE });
     expect(await outcomeOf(t.login(email, OTHER_PASSWORD))).toBe("WRONG_PASSWORD");
     expect(await outcomeOf(t.login(email, PASSWORD))).toBe("OK");
