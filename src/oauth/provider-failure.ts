@@ -11,11 +11,19 @@ function chainOf(error: unknown): unknown[] {
   return error instanceof Error && error.cause ? [error, ...chainOf(error.cause)] : [error];
 }
 
+/** openid-client's own errors have fixed texts, and keep the provider's data in other fields. */
+function isProtocolError(error: unknown): error is Error {
+  return error instanceof Error && "code" in error && String(error.code).startsWith("OAUTH_");
+}
+
 /** For the log: openid-client's outer errors are generic, and the innermost names the check that failed. */
 function rootOf(error: unknown): unknown {
   const root = chainOf(error).findLast((link) => link instanceof Error);
   // A JSON parser's message quotes its input, which may hold a token.
-  return root instanceof SyntaxError ? error : root;
+  const cause = root instanceof SyntaxError ? error : root;
+  if (!(cause instanceof ProviderOutage || isProtocolError(cause))) return cause;
+  // The log keeps the text of plain errors only.
+  return Object.assign(new Error(cause.message), { name: cause.name });
 }
 
 export function providerUnavailable(name: string, error: unknown): Error {

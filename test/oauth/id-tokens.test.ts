@@ -76,6 +76,14 @@ test("a provider's redirect is not followed", async () => {
   expect(await outcomeOf(signIn(sign))).toBe("PROVIDER_REFUSED");
 });
 
+test("the log says what failed", async () => {
+  await failureOf(signIn((claims) => sign({ ...claims, aud: "another-client" })));
+  expect(t.logs.findLast((line) => line.includes("PROVIDER_REFUSED"))).toContain("(audience)");
+  issuer.faults.set("/token", (response) => sendJson(response, {}, 502));
+  await failureOf(signIn(sign));
+  expect(t.logs.findLast((line) => line.includes("PROVIDER_UNAVAILABLE"))).toContain("/token: it answered 502");
+});
+
 test("a broken reply is not quoted in the log", async () => {
   issuer.faults.set("/token", (response) =>
     response.writeHead(200, { "content-type": "application/json" }).end('{"t": hush-hush}'),
