@@ -4,6 +4,7 @@ import { voidChallenges } from "../challenges/void-challenges.js";
 import type { Transaction } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
 import { queueMail } from "../mail/queue-mail.js";
+import { unlinkAllIdentities } from "../oauth/unlink-identity.js";
 import { endAllSessions } from "../sessions/end-sessions.js";
 import type { AccountRow } from "./entities.js";
 import { emailOf } from "./lock-account.js";
@@ -23,6 +24,8 @@ export async function replacePassword(
   account.passwordHash = passwordHash;
   await endAllSessions(tx, account.id, changingSessionId);
   await voidChallenges(tx, account.id);
+  // A reset takes the account back from whoever got in, and any session can link a provider.
+  if (!changingSessionId && app.settings.passwordLogin) await unlinkAllIdentities(tx, account.id);
   const type = changingSessionId ? "account.password_changed" : "account.password_reset";
   recordEvent(tx, { type, target: ["account", account.id], actorId: account.id });
 }

@@ -2,6 +2,7 @@ import type { UnlinkIdentityRequest } from "../../gen/tenantry/v1/account_servic
 import { type AccountRow, IdentityEntity } from "../accounts/entities.js";
 import { asAccount } from "../accounts/lock-account.js";
 import type { App } from "../app.js";
+import type { Transaction } from "../db/transaction.js";
 import { recordEvent } from "../events/record-event.js";
 import type { Call } from "../rpc/call.js";
 import { failure } from "../rpc/failure.js";
@@ -14,6 +15,18 @@ function canSignIn(app: App, account: AccountRow, identities: IdentityRow[]): bo
   return identities.some(({ provider }) => app.providers.names.includes(provider));
 }
 
+function removeIdentity(tx: Transaction, identity: IdentityRow): void {
+  const { accountId, provider } = identity;
+  tx.em.remove(identity);
+  const before = { provider };
+  recordEvent(tx, { type: "account.identity_unlinked", target: ["account", accountId], before, actorId: accountId });
+}
+
+/** The account is locked, and has another way in. */
+export async function unlinkAllIdentities(tx: Transaction, accountId: string): Promise<void> {
+  for (const identity of await tx.em.find(IdentityEntity, { accountId })) removeIdentity(tx, identity);
+}
+
 export function unlinkIdentity(app: App, call: Call, { provider }: UnlinkIdentityRequest): Promise<object> {
   return asAccount(app, call, async (tx, account) => {
     const identities = await tx.em.find(IdentityEntity, { accountId: account.id });
@@ -23,8 +36,7 @@ export function unlinkIdentity(app: App, call: Call, { provider }: UnlinkIdentit
     if (!canSignIn(app, account, others)) {
       throw failure("LAST_SIGN_IN_METHOD", "This is the account's last way to sign in. Add another first.");
     }
-    tx.em.remove(identity);
-    recordEvent(tx, { type: "account.identity_unlinked", target: ["account", account.id], before: { provider } });
+    removeIdentity(tx, identity);
     return {};
   });
 }

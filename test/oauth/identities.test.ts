@@ -1,4 +1,5 @@
 import { afterAll, expect, onTestFinished, test } from "vitest";
+import { flowsOf, NEW_PASSWORD } from "../accounts/flows.js";
 import { outcomeOf, tally, times } from "../support/failures.js";
 import { newEmail, PASSWORD } from "../support/people.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
@@ -99,4 +100,28 @@ test("only ways that are switched on count", async () => {
   }
   expect(await unlinkWhere({})).toBe("LAST_SIGN_IN_METHOD");
   expect(await unlinkWhere({ TENANTRY_CODE_LOGIN: "true" })).toBe("OK");
+});
+
+test("a reset shuts out an identity that a session linked, and one with the account's email links again", async () => {
+  const ana = await t.loner();
+  const intruder = githubUser("", { emails: [] });
+  const own = (claims) => sso.sign({ ...claims, sub: ana.id, email: ana.email });
+  await link(ana, intruder);
+  await linkAt(ana, "sso", sso, own);
+  await ana.accounts.changePassword({ currentPassword: PASSWORD, newPassword: NEW_PASSWORD });
+  expect((await signIn(intruder)).id).toBe(ana.id);
+
+  const flows = flowsOf(t);
+  await t.anonymous.accounts.resetPassword({ ...(await flows.reset(ana)), newPassword: PASSWORD });
+  expect(await outcomeOf(signIn(intruder))).toBe("EMAIL_NOT_VERIFIED");
+  expect(await flows.events("account.identity_unlinked", ana.id)).toHaveLength(2);
+  expect((await signInAt(t, "sso", sso, own)).id).toBe(ana.id);
+});
+
+test("with password login off a reset unlinks nothing, since the new password is no way in", async () => {
+  const person = await withBothProviders();
+  const replica = await startTenantry({ beside: t, env: { ...env, TENANTRY_PASSWORD_LOGIN: "false" } });
+  onTestFinished(replica.stop);
+  await replica.anonymous.accounts.resetPassword({ ...(await flowsOf(t).reset(person)), newPassword: PASSWORD });
+  expect(await t.database.query("select from identities where account_id = $1", [person.id])).toHaveLength(2);
 });

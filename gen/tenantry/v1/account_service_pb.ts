@@ -2027,7 +2027,8 @@ export const AccountService: GenService<{
     output: typeof RequestPasswordResetResponseSchema;
   },
   /**
-   * Sets a password with a mailed link, ends every session and lifts a lockout.
+   * Sets a password with a mailed link, ends every session and lifts a lockout. While password
+   * login is on, it also unlinks every sign-in provider.
    *
    * Callers: anyone.
    * Fails with: TOKEN_INVALID.
