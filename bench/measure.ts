@@ -67,7 +67,9 @@ export async function inRounds(
   for (let round = 0; round <= rounds; round++) {
     process.stderr.write(round === 0 ? "Warming up\n" : `Round ${round} of ${rounds}\n`);
     for (const entry of entries) {
-      const figures = await measure(entry, seconds, postgresPid);
+      const figures = await measure(entry, seconds, postgresPid).catch((cause: unknown) => {
+        throw new Error(`${entry.name} failed.`, { cause });
+      });
       if (round > 0) runs.get(entry.name)?.push(figures);
     }
   }

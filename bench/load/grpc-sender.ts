@@ -5,6 +5,8 @@ import { connect, type Socket } from "node:net";
 import type { Sender } from "./driver.js";
 
 const CONNECTIONS = 4;
+// What every HTTP/2 server allows. Further calls wait here, on the clock.
+const MAX_STREAMS = 100;
 const PREFACE = Buffer.from("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");
 const [DATA, HEADERS, RST_STREAM, SETTINGS, PING, GOAWAY, WINDOW_UPDATE] = [0, 1, 3, 4, 6, 7, 8];
 const [END_STREAM, ACK, END_HEADERS] = [1, 1, 4];
@@ -81,11 +83,8 @@ class Connection {
     this.scheduled = true;
     process.nextTick(() => {
       this.scheduled = false;
-      for (
-        let request = this.requests[0];
-        request && request[1].length <= this.sendWindow;
-        request = this.requests[0]
-      ) {
+      for (let request = this.requests[0]; request; request = this.requests[0]) {
+        if (request[1].length > this.sendWindow || this.calls.size - this.requests.length >= MAX_STREAMS) break;
         this.sendWindow -= request[1].length - FRAME_HEAD;
         this.unsent.push(...request);
         this.requests.shift();
