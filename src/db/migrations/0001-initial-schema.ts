@@ -10,6 +10,7 @@ const AT_COMMIT = "deferrable initially deferred";
 
 const BUILT_IN_ROLES = "('owner', 'admin', 'editor', 'normal', 'dataset_operator')";
 
+// The columns that a primary key includes are those a check reads, which spares it a visit to the table.
 const SCHEMA = `
 create extension if not exists pg_trgm;
 
@@ -21,7 +22,7 @@ create table installation (
 );
 
 create table accounts (
-  id uuid primary key,
+  id uuid not null,
   email text collate "C" unique,
   name text not null,
   password_hash text,
@@ -35,6 +36,7 @@ create table accounts (
   last_login_ip text not null default '',
   last_active_at timestamptz(3),
   initialized_at timestamptz(3),${TIMES},
+  primary key (id) include (status, system_role),
   check ((email is null) = (status = 'closed'))
 );
 create index accounts_by_age on accounts (created_at, id);
@@ -53,12 +55,13 @@ create table identities (
 );
 
 create table sessions (
-  id uuid primary key,
+  id uuid not null,
   account_id uuid not null references accounts on delete cascade ${AT_COMMIT},
   ip text not null,
   user_agent text not null,
   remember_me boolean not null,
-  expires_at timestamptz(3) not null,${TIMES}
+  expires_at timestamptz(3) not null,${TIMES},
+  primary key (id) include (account_id, expires_at)
 );
 create index sessions_by_account on sessions (account_id, created_at, id);
 create index sessions_by_expiry on sessions (expires_at);
@@ -104,7 +107,7 @@ create table service_keys (
 );
 
 create table tenants (
-  id uuid primary key,
+  id uuid not null,
   name text not null check (char_length(name) between 1 and 255),
   status text not null default 'normal' check (status in ('normal', 'archive')),
   plan text not null default 'basic',
@@ -113,7 +116,8 @@ create table tenants (
   invitations_allowed boolean not null default true,
   ownership_transfer_allowed boolean not null default true,
   owner_only_member_changes boolean not null default false,
-  public_key text,${TIMES}
+  public_key text,${TIMES},
+  primary key (id) include (status, owner_only_member_changes)
 );
 create index tenants_by_age on tenants (created_at, id);
 create index tenants_archived on tenants (created_at, id) where status = 'archive';
@@ -149,7 +153,7 @@ create table memberships (
   custom_role text collate "C" generated always as (case when role not in ${BUILT_IN_ROLES} then role end) stored,
   current boolean not null default false,
   invited_by uuid references accounts ${AT_COMMIT},${TIMES},
-  primary key (tenant_id, account_id),
+  primary key (tenant_id, account_id) include (role, custom_role),
   foreign key (tenant_id, custom_role) references custom_roles ${AT_COMMIT}
 );
 create index memberships_by_account on memberships (account_id, created_at, tenant_id);
@@ -230,7 +234,7 @@ create table resources (
   id text collate "C" not null,
   creator_id uuid not null,
   visibility text not null check (visibility in ('only_me', 'partial_members', 'all_team_members')),${TIMES},
-  primary key (tenant_id, type, id),
+  primary key (tenant_id, type, id) include (visibility, creator_id),
   foreign key (tenant_id, creator_id) references memberships ${AT_COMMIT}
 );
 create index resources_by_creator on resources (tenant_id, creator_id, type, id);
