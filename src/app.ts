@@ -1,4 +1,3 @@
-import type { Redis } from "ioredis";
 import type { Logger } from "pino";
 import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
@@ -19,8 +18,6 @@ export interface App {
   readonly facts: FactsLoader;
   readonly activity: Activity;
   readonly limits: Limits;
-  /** Undefined without REDIS_URL. It may be disconnected at any time. */
-  readonly redis: Redis | undefined;
   readonly wakeups: Wakeups;
   readonly keyring: Keyring;
   readonly installation: Installation;

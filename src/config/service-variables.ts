@@ -20,7 +20,7 @@ export const SERVICE_VARIABLES = {
   redisUrl: optional(
     "REDIS_URL",
     kind.redisUrl,
-    "Redis, for limits and wake-ups: `redis://`, `redis+sentinel://` or `redis+cluster://`. Unset, limits are kept in PostgreSQL.",
+    "Redis, for rate limits and wake-ups: `redis://`, `redis+sentinel://` or `redis+cluster://`. Unset, rate limits are counted in PostgreSQL.",
   ),
   smtpUrl: optional(
     "SMTP_URL",

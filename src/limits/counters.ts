@@ -1,18 +1,19 @@
-import type { Redis } from "ioredis";
 import type pg from "pg";
 import { type RateLimiterAbstract, RateLimiterPostgres, RateLimiterRedis } from "rate-limiter-flexible";
 import type { Rate } from "../config/kinds.js";
+import type { RedisClient } from "../redis/clients.js";
 
 export interface Stores {
   pool: pg.Pool;
-  redis: Redis | undefined;
+  /** The counters send only single-key commands, which a cluster takes like one node. */
+  redis: RedisClient | undefined;
 }
 
 function optionsOf(name: string, { count, windowMs }: Rate): { keyPrefix: string; points: number; duration: number } {
   return { keyPrefix: `tenantry:${name}`, points: count, duration: Math.ceil(windowMs / 1000) };
 }
 
-export function postgresCounter({ pool }: Stores, name: string, rate: Rate): RateLimiterAbstract {
+export function postgresCounter(pool: pg.Pool, name: string, rate: Rate): RateLimiterAbstract {
   return new RateLimiterPostgres({
     ...optionsOf(name, rate),
     // The library names its statements, which a pooler in transaction mode cannot keep.
@@ -26,7 +27,7 @@ export function postgresCounter({ pool }: Stores, name: string, rate: Rate): Rat
 
 /** Counts in Redis if there is one, and in PostgreSQL whenever Redis does not answer. */
 export function counter(stores: Stores, name: string, rate: Rate): RateLimiterAbstract {
-  const postgres = postgresCounter(stores, name, rate);
+  const postgres = postgresCounter(stores.pool, name, rate);
   if (!stores.redis) return postgres;
   return new RateLimiterRedis({
     ...optionsOf(name, rate),

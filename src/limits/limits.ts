@@ -18,8 +18,8 @@ export interface Limits {
 
 export function createLimits(stores: Stores, settings: Settings): Limits {
   return {
-    wrongPasswords: new Lockout(stores, "passwords", settings.wrongPasswords, "wrong passwords"),
-    wrongCodes: new Lockout(stores, "codes", settings.wrongCodes, "wrong codes"),
+    wrongPasswords: new Lockout(stores.pool, "passwords", settings.wrongPasswords, "wrong passwords"),
+    wrongCodes: new Lockout(stores.pool, "codes", settings.wrongCodes, "wrong codes"),
     mailPerEmail: new RateLimit(stores, "mail", settings.mailPerEmail, "mails to this address"),
     loginCodesPerEmail: new RateLimit(
       stores,

@@ -1,29 +1,32 @@
+import type pg from "pg";
 import type { RateLimiterAbstract } from "rate-limiter-flexible";
 import type { Rate } from "../config/kinds.js";
 import { rethrowDatabaseError } from "../db/errors.js";
 import { failure } from "../rpc/failure.js";
 import { hashToken } from "../secrets/random.js";
-import { counter, inWords, postgresCounter, type Stores } from "./counters.js";
+import { inWords, postgresCounter } from "./counters.js";
 
 /** `locked` is the wrong guess that used up the last try. */
 export type Guess = "right" | "wrong" | "locked";
 
-/** Allows a number of wrong guesses per subject, then refuses every guess for a while. */
+/**
+ * Allows a number of wrong guesses per subject, then refuses every guess for a while. It counts in PostgreSQL alone:
+ * an emptied Redis, or a switch between two stores, would give extra tries.
+ */
 export class Lockout {
   private readonly tries: RateLimiterAbstract;
-  // Locks are rare and matter most, so they are kept where an emptied Redis cannot lift them.
   private readonly locks: RateLimiterAbstract;
   private readonly turns = new Map<string, Promise<unknown>>();
 
   /** `what` completes "Too many …". */
   constructor(
-    stores: Stores,
+    pool: pg.Pool,
     name: string,
     private readonly rate: Rate,
     private readonly what: string,
   ) {
-    this.tries = counter(stores, name, rate);
-    this.locks = postgresCounter(stores, `${name}-lock`, rate);
+    this.tries = postgresCounter(pool, name, rate);
+    this.locks = postgresCounter(pool, `${name}-lock`, rate);
   }
 
   /** Runs `isRight` if the subject has a try left, and throws LOCKED_OUT if not. */

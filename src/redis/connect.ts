@@ -31,7 +31,7 @@ export class RedisLink {
     this.subscriber.on("error", () => {});
   }
 
-  /** Waits briefly, so that the first calls, and a short command's only one, count in Redis too. */
+  /** Waits briefly, so that the first calls count in Redis too. */
   async settle(): Promise<void> {
     await within(START_PATIENCE_MS, this.known);
   }
@@ -58,7 +58,7 @@ export class RedisLink {
     if (this.commands instanceof PausableCluster) this.commands.paused = !up;
     if (up && this.up === false) this.log.info("Redis is back");
     if (!up && this.up !== false) {
-      this.log.warn({ err: error }, "Redis is out of reach; limits are counted in PostgreSQL meanwhile");
+      this.log.warn({ err: error }, "Redis is out of reach; rate limits are counted in PostgreSQL meanwhile");
     }
     this.up = up;
     this.markKnown();

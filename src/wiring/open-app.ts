@@ -1,4 +1,3 @@
-import type { Redis } from "ioredis";
 import type pg from "pg";
 import type { Logger } from "pino";
 import type { App } from "../app.js";
@@ -108,9 +107,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
 
   await redis?.settle();
 
-  // The counters send only single-key commands, which a cluster takes like one node.
-  const counterStore = redis?.commands as Redis | undefined;
-  const stores = { pool: sidePool, redis: counterStore };
+  const stores = { pool: sidePool, redis: redis?.commands };
   const activity = new Activity(db, settings);
   const app: App = {
     settings,
@@ -119,7 +116,6 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     facts: new FactsLoader(checkPool, settings, activity),
     activity,
     limits: createLimits(stores, settings),
-    redis: counterStore,
     wakeups,
     keyring,
     installation,

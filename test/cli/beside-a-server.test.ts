@@ -2,14 +2,12 @@ import { randomUUID } from "node:crypto";
 import { decodeProtectedHeader } from "jose";
 import { describe, expect, test } from "vitest";
 import { ActorType } from "../../gen/tenantry/v1/event_pb.js";
-import { withConnection } from "../support/database.js";
 import { outcomeOf, tally, times } from "../support/failures.js";
 import { byId } from "../support/people.js";
 import { runCli } from "../support/process.js";
 import { findProgram } from "../support/programs.js";
 import { startRedis } from "../support/redis.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
-import { until } from "../support/wait.js";
 import { refusal, runJson } from "./support.js";
 
 const guessWrong = (server, { email }, count) => tally(times(count, () => server.login(email, "wrong password 1")));
@@ -108,29 +106,15 @@ describe("on the server's PostgreSQL", () => {
 });
 
 describe.skipIf(!findProgram("redis-server"))("with Redis", () => {
-  test("lifting waits for a slow Redis and clears the count in it, and fails if Redis is away", async () => {
+  test("lifting clears the count of wrong guesses while Redis is frozen", async () => {
     const redis = await startRedis();
     const t = await startTenantry({ env: { REDIS_URL: redis.url } });
-    const lift = () => runJson("lift-lockout --email root@example.com", { env: t.environment });
     try {
       await guessWrong(t, t.root, 4);
-      expect(await redis.client.keys("tenantry:passwords*")).toHaveLength(1);
       redis.process.kill("SIGSTOP");
-      expect(await lift()).toMatchObject(refusal("CANNOT_RUN"));
-      expect(await t.database.query("select from events where type = 'auth.lockout_lifted'")).toEqual([]);
-
-      // Redis comes back only once the command has looked the account up, and so is ready to lift.
-      const lifting = await withConnection(t.database.url, async (client) => {
-        await client.query("begin; select from accounts for update");
-        const run = lift();
-        const waiting = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-        await until("the command to wait", async () => (await t.database.query(waiting)).length > 0);
-        await client.query("commit");
-        redis.process.kill("SIGCONT");
-        return await run;
-      });
-      expect(lifting).toMatchObject({ code: 0 });
-      expect(await redis.client.keys("tenantry:passwords*")).toEqual([]);
+      expect(await runJson("lift-lockout --email root@example.com", { env: t.environment })).toMatchObject({ code: 0 });
+      redis.process.kill("SIGCONT");
+      expect(await guessWrong(t, t.root, 6)).toEqual({ WRONG_PASSWORD: 5, LOCKED_OUT: 1 });
     } finally {
       await redis.stop();
       await t.stop();

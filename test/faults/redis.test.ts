@@ -32,7 +32,7 @@ describe.skipIf(!findProgram("redis-server"))("Redis fails", { timeout: 300_000 
     }
   }
 
-  // While Redis runs, a busy machine can make it look silent for a moment, and then PostgreSQL counts beside it.
+  // While Redis runs, a busy machine can make it look silent for a moment, and then PostgreSQL counts mails beside it.
   test.each([
     { fault: "emptied", counters: 2, begin: () => redis.client.flushall(), end() {} },
     {
@@ -61,8 +61,7 @@ describe.skipIf(!findProgram("redis-server"))("Redis fails", { timeout: 300_000 
       expect(await outcomeOf(login(replica, locked.email, PASSWORD))).toBe("LOCKED_OUT");
     }
     const guesses = await tally(times(4 * TRIES, (turn) => login(turn, guessed.email, "wrong")));
-    expect(guesses).toEqual({ WRONG_PASSWORD: expect.any(Number), LOCKED_OUT: expect.any(Number) });
-    expect(guesses.WRONG_PASSWORD).toBeLessThanOrEqual(counters * TRIES);
+    expect(guesses).toEqual({ WRONG_PASSWORD: TRIES, LOCKED_OUT: 3 * TRIES });
     const resets = await tally(times(6, (turn) => askForReset(turn, other.email)));
     expect(resets).toEqual({ OK: expect.any(Number), RATE_LIMITED: expect.any(Number) });
     expect(resets.OK).toBeLessThanOrEqual(counters);

@@ -50,7 +50,7 @@ describe.each(STORES)("counted in %s, on two replicas", (store) => {
   // Each test starts with this IP's allowance whole.
   beforeEach(() => pass(MINUTE));
 
-  test("the counts are in that store", async () => {
+  test("the counts of mails are in that store", async () => {
     await until("a count in the store", async () => {
       await t.anonymous.accounts.requestPasswordReset({ email: newEmail() });
       const keys = redis ? redis.client.keys("*") : t.database.query("select key from rate_limits");
@@ -188,6 +188,14 @@ describe.each(STORES)("counted in %s, on two replicas", (store) => {
   });
 
   if (store === "Redis") {
+    test("emptying Redis gives no extra guess", async () => {
+      const email = newEmail();
+      await tally(times(4, (index) => login(index, email, "wrong horse 1")));
+      await redis.client.flushall();
+      const guesses = times(6, (index) => login(index, email, "wrong horse 1"));
+      expect(await tally(guesses)).toEqual({ WRONG_PASSWORD: 1, LOCKED_OUT: 5 });
+    });
+
     test("a lock outlasts the loss of Redis, and counting goes on without it", async () => {
       const [locked, other] = [newEmail(), newEmail()];
       await tally(times(5, (index) => login(index, locked, "wrong horse 1")));

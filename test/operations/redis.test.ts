@@ -12,7 +12,8 @@ import { freePort, until } from "../support/wait.js";
 import { rename } from "./calls.js";
 
 const present = findProgram("redis-server");
-const guess = (t, email) => t.anonymous.accounts.login({ email, password: "not the password 1" });
+const ONE_MAIL = { TENANTRY_LIMIT_MAIL_PER_EMAIL: "1/1h" };
+const askForReset = (t, email) => t.anonymous.accounts.requestPasswordReset({ email });
 const open = (t) => openApp(readSettings(t.environment), createLogger("silent", process.stderr));
 const countersIn = async (nodes) => (await Promise.all(nodes.map(({ client }) => client.keys("tenantry:*")))).flat();
 
@@ -24,7 +25,7 @@ describe.skipIf(!present).each([
   const parts = {};
   const t = useTenantry(async () => {
     parts.redis = await start();
-    return { env: { REDIS_URL: parts.redis.url } };
+    return { env: { ...ONE_MAIL, REDIS_URL: parts.redis.url } };
   });
   afterAll(() => parts.redis.stop());
 
@@ -38,20 +39,20 @@ describe.skipIf(!present).each([
     await other.close();
   }
 
-  test("the first thing that a short command counts goes to Redis", async () => {
-    const command = await open(t);
-    await command.app.limits.mailPerIp.take("192.0.2.1");
-    await command.close();
+  test("the first thing that a new replica counts goes to Redis", async () => {
+    const fresh = await open(t);
+    await fresh.app.limits.mailPerIp.take("192.0.2.1");
+    await fresh.close();
     expect(await countersIn(parts.redis.masters)).toHaveLength(1);
     expect(await t.database.query("select from rate_limits")).toEqual([]);
   });
 
   test("a limit holds across replicas", async () => {
-    const other = await startTenantry({ beside: t, env: { REDIS_URL: parts.redis.url } });
+    const other = await startTenantry({ beside: t, env: { ...ONE_MAIL, REDIS_URL: parts.redis.url } });
     const email = newEmail();
     await Promise.all([t, other].map((server) => untilMetric(server, "tenantry_redis_up", 1)));
-    const outcomes = await tally(times(10, (index) => guess(index % 2 ? t : other, email)));
-    expect(outcomes).toEqual({ WRONG_PASSWORD: 5, LOCKED_OUT: 5 });
+    const outcomes = await tally(times(10, (index) => askForReset(index % 2 ? t : other, email)));
+    expect(outcomes).toEqual({ OK: 1, RATE_LIMITED: 9 });
     await other.stop();
   });
 
@@ -65,13 +66,13 @@ describe.skipIf(!present).each([
       await untilMetric(t, "tenantry_redis_up", 0);
       await until(
         "the other to notice",
-        () => !other.redis.up && (name === "Cluster" || other.app.redis.status !== "ready"),
+        () => !other.redis.up && (name === "Cluster" || other.redis.commands.status !== "ready"),
       );
       const nextTurn = new Promise((resolve) => setImmediate(resolve, "waiting"));
       const refused = Promise.allSettled(times(20, (index) => other.redis.commands.del(`key-${index}`)));
       expect(await Promise.race([refused, nextTurn])).toMatchObject(times(20, () => ({ status: "rejected" })));
       const email = newEmail();
-      expect((await tally(times(7, () => guess(t, email)))).LOCKED_OUT).toBe(2);
+      expect(await tally(times(3, () => askForReset(t, email)))).toEqual({ OK: 1, RATE_LIMITED: 2 });
       await other.close();
     } finally {
       frozen.kill("SIGCONT");
@@ -87,7 +88,7 @@ describe.skipIf(!present).each([
     await parts.redis.masters[0].stop();
     await replica.client.flushall();
     await until("a count there", async () => {
-      await outcomeOf(guess(t, newEmail()));
+      await outcomeOf(askForReset(t, newEmail()));
       return (await countersIn([replica])).length > 0;
     });
     await expectWakeUp();
@@ -98,8 +99,9 @@ test.each(["redis://HOST", "redis+sentinel://HOST/main", "redis+cluster://HOST"]
   "with nothing at %s, the service starts and counts in PostgreSQL",
   async (url) => {
     const t = await startTenantry({ env: { REDIS_URL: url.replace("HOST", `127.0.0.1:${await freePort()}`) } });
-    await outcomeOf(guess(t, newEmail()));
-    expect(await t.database.query("select points from rate_limits")).toEqual([{ points: 1 }]);
+    await askForReset(t, newEmail());
+    // One count for the email, one for the IP address.
+    expect(await t.database.query("select points from rate_limits")).toEqual([{ points: 1 }, { points: 1 }]);
     await t.stop();
   },
 );
