@@ -24,25 +24,31 @@ function unknownLink(): Error {
   return failure("TOKEN_INVALID", "This is not the link of an invitation. Check that it was copied whole.");
 }
 
+function revokedLink(): Error {
+  return failure("INVITATION_REVOKED", "This invitation was withdrawn, or replaced by a newer one.");
+}
+
+function requireOpen({ status, expiresAt }: InvitationRow): void {
+  if (status === "accepted") throw failure("INVITATION_USED", "This invitation was accepted already. Sign in instead.");
+  if (status === "revoked") throw revokedLink();
+  // The time now, not the transaction's: once it has expired, its seat may have gone to someone else.
+  if (expiresAt <= new Date()) throw failure("INVITATION_EXPIRED", "This invitation has expired. Ask for a new one.");
+}
+
 /** Finds an invitation that can be accepted, or says why it cannot. It locks the workspace, so lock accounts after it. */
 export async function lockInvitation(app: App, tx: Transaction, token: string): Promise<LiveInvitation> {
   const where = { tokenHash: hashToken(token) };
   const seen = await tx.em.findOne(InvitationEntity, where, { disableIdentityMap: true });
   if (!seen) throw unknownLink();
+  // Anyone may hold an old link, and must not be able to hold up the workspace with it.
+  requireOpen(seen);
   const tenant = await lockTenant(tx, seen.tenantId).catch((error: unknown) => {
     throw reasonOf(error) === "TENANT_NOT_FOUND" ? unknownLink() : error;
   });
   const invitation = await tx.em.findOne(InvitationEntity, where, { lockMode: LockMode.PESSIMISTIC_WRITE });
   if (!invitation) throw unknownLink();
-  if (invitation.status === "accepted")
-    throw failure("INVITATION_USED", "This invitation was accepted already. Sign in instead.");
-  // The time now, not the transaction's: once it has expired, its seat may have gone to someone else.
-  if (invitation.status === "open" && invitation.expiresAt <= new Date()) {
-    throw failure("INVITATION_EXPIRED", "This invitation has expired. Ask for a new one.");
-  }
-  if (invitation.status === "revoked" || !(await couldInvite(app, tx, tenant, invitation))) {
-    throw failure("INVITATION_REVOKED", "This invitation was withdrawn, or replaced by a newer one.");
-  }
+  requireOpen(invitation);
+  if (!(await couldInvite(app, tx, tenant, invitation))) throw revokedLink();
   if (tenant.status === "archive") throw tenantArchived();
   return { invitation, tenant };
 }

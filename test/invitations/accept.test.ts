@@ -4,6 +4,7 @@ import { flowsOf } from "../accounts/flows.js";
 import { advanceClock, DAY, MINUTE } from "../support/clock.js";
 import { failureOf, outcomeOf, tally, times } from "../support/failures.js";
 import { newEmail, PASSWORD } from "../support/people.js";
+import { holdTenant } from "../support/probes.js";
 import { useTenantry } from "../support/tenantry.js";
 import { acceptAsNew, currentOf, eventsOf, rolesIn, stateOfLink, UNHURRIED } from "../support/workspaces.js";
 
@@ -82,7 +83,7 @@ describe("accepting an invitation", () => {
     expect(await rolesIn(t.root)).not.toHaveProperty(guest.id);
   });
 
-  test("expired, revoked, used and unknown links are told apart before a password is asked for", async () => {
+  test("expired, revoked, used and unknown links are told apart without a password or the workspace's lock", async () => {
     const owner = await t.owner();
     const [revoked, expired, used] = await Promise.all(["a", "b", "c"].map((name) => t.invite(owner, newEmail(name))));
     await owner.tenants.revokeInvitation({ invitationId: (await lookUp(revoked)).invitation.id });
@@ -90,6 +91,7 @@ describe("accepting an invitation", () => {
     await advanceClock(DAY - 5 * MINUTE);
     expect(await stateOfLink(t, expired)).toBe("OK");
     await advanceClock(5 * MINUTE);
+    await holdTenant(t.database, owner.tenantId);
     for (const [token, reason] of [
       [expired, "INVITATION_EXPIRED"],
       [revoked, "INVITATION_REVOKED"],
