@@ -1,5 +1,6 @@
 import sql, { type Sql } from "sql-template-tag";
 import type { Transaction } from "../db/transaction.js";
+import { lockRowInTurn } from "../tenants/lock-tenant.js";
 import type { AccountRow } from "./entities.js";
 import { lockAccount } from "./lock-account.js";
 
@@ -16,12 +17,11 @@ function tenantsOf(accountId: string): Sql {
 export async function lockAccountWithTenants(tx: Transaction, accountId: string): Promise<AccountRow> {
   await tx.query(sql`savepoint before_locks`);
   for (;;) {
-    const locked = await tx.query<{ id: string }>(sql`
-      select id from tenants where id in (${tenantsOf(accountId)}) order by id for no key update`);
+    const tenants = await tx.query<{ tenant_id: string }>(sql`${tenantsOf(accountId)} order by tenant_id`);
+    const ids = tenants.map((row) => row.tenant_id);
+    for (const id of ids) await lockRowInTurn(tx, id, "change");
     const account = await lockAccount(tx, accountId);
-    const missed = await tx.query(
-      sql`${tenantsOf(accountId)} except select unnest(${locked.map(({ id }) => id)}::uuid[])`,
-    );
+    const missed = await tx.query(sql`${tenantsOf(accountId)} except select unnest(${ids}::uuid[])`);
     if (missed.length === 0) return account;
     await tx.query(sql`rollback to savepoint before_locks`);
   }

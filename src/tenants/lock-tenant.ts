@@ -22,9 +22,9 @@ export async function lockTenant(tx: Transaction, id: string, mode: "change" | "
 /**
  * PostgreSQL lets a new sharer of a row pass a waiting writer, without end. Advisory locks are granted in order, so one
  * serves as the row's queue. A writer that need not wait skips it: advisory locks fill a table of fixed size, and
- * closing an account comes here for each workspace that it owns and has locked already.
+ * closing an account comes here for each of its workspaces.
  */
-async function lockRowInTurn(tx: Transaction, id: string, mode: "change" | "share"): Promise<void> {
+export async function lockRowInTurn(tx: Transaction, id: string, mode: "change" | "share"): Promise<void> {
   const row = sql`select from tenants where id = ${id}`;
   const queue = sql`hashtextextended(${`tenant ${id}`}, 0)`;
   if (mode === "share") {

@@ -41,6 +41,22 @@ test("a resource command that arrives after a waiting removal does not pass it",
   expect(await Promise.all(calls.map(({ outcome }) => outcome))).toEqual(["OK", "OK", "MEMBER_NOT_FOUND"]);
 });
 
+test("a resource command that arrives after a waiting account closure does not pass it", async () => {
+  const { owner, service, tenantId } = scene;
+  const leaver = await t.member(owner, "editor");
+  const slow = await scene.register("app", owner);
+  const release = await holdResource(slow);
+
+  const calls = [
+    await queue(1, service.deleteResource(slow)),
+    await queue(2, t.root.admin.setAccountStatus({ accountId: leaver.id, status: AccountStatus.CLOSED })),
+    await queue(3, service.registerResource({ tenantId, type: "app", id: "later", creatorId: leaver.id })),
+  ];
+  await release();
+
+  expect(await Promise.all(calls.map(({ outcome }) => outcome))).toEqual(["OK", "OK", "MEMBER_NOT_FOUND"]);
+});
+
 test("resource commands still run side by side", async () => {
   const slow = await scene.register("app", scene.owner);
   const release = await holdResource(slow);
