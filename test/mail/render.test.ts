@@ -53,6 +53,11 @@ describe.each(["en", "zh-Hans"])("mail in %s", (language) => {
     }
   });
 
+  test("the reset mail says when providers are unlinked", () => {
+    const warning = language === "en" ? /If .* with a password, .* unlinked/ : /如果.*密码登录.*解除关联/;
+    expect(render({ kind: "password_reset", link, validSeconds }).text).toMatch(warning);
+  });
+
   test("every name and address given is shown", () => {
     for (const content of everyMail("typed")) {
       for (const [field] of Object.entries(content).filter(([, value]) => value === "typed")) {

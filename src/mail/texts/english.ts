@@ -31,7 +31,7 @@ function word(content: MailContent, product: string): Wording {
     case "password_reset":
       return {
         subject: `Reset your ${product} password`,
-        lead: "Open this link to choose a new password. Once you have, you are signed out on every device.",
+        lead: "Open this link to choose a new password. Once you have, you are signed out on every device. If this service allows signing in with a password, any sign-in providers linked to your account are unlinked too.",
         action: linkAction(content, "Choose a new password"),
         note: "If you did not ask for this, ignore this mail. Your password stays as it is.",
       };

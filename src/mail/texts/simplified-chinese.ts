@@ -33,7 +33,7 @@ function word(content: MailContent, product: string): Wording {
     case "password_reset":
       return {
         subject: `重置您的 ${product} 密码`,
-        lead: "请打开下方链接设置新密码。设置完成后，所有设备上的登录都会退出。",
+        lead: "请打开下方链接设置新密码。设置完成后，所有设备上的登录都会退出。如果本服务允许使用密码登录，您的账户已关联的第三方登录方式也会全部解除关联。",
         action: linkAction(content, "设置新密码"),
         note: "如非本人操作，请忽略此邮件，您的密码不会改变。",
       };
