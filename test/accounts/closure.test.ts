@@ -3,8 +3,8 @@ import { AccountStatus, SystemRole } from "../../gen/tenantry/v1/account_pb.js";
 import { withConnection } from "../support/database.js";
 import { outcomeOf, tally } from "../support/failures.js";
 import { newEmail, PASSWORD } from "../support/people.js";
+import { untilBlocked } from "../support/probes.js";
 import { useTenantry } from "../support/tenantry.js";
-import { until } from "../support/wait.js";
 import { flowsOf, OPEN } from "./flows.js";
 
 const t = useTenantry({ env: { ...OPEN, TENANTRY_TRUSTED_PROXIES: "127.0.0.1" } });
@@ -101,13 +101,7 @@ test("the owner of a workspace with other members is refused, and keeps the code
 test("a workspace that the account gains while closing waits for its lock is archived too", async () => {
   const ana = await flows.register();
   const proof = await flows.closure(ana);
-  const waiting = (count) =>
-    until(`${count} waiting calls`, async () => {
-      const rows = await t.database.query(
-        "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'",
-      );
-      return rows.length === count;
-    });
+  const waiting = (count) => untilBlocked(t.database, count);
   await withConnection(t.database.url, async (holder) => {
     await holder.query("begin");
     await holder.query("select from tenants where id = $1 for update", [ana.tenantId]);

@@ -6,6 +6,7 @@ import { DecisionReason } from "../../gen/tenantry/v1/permission_pb.js";
 import { withConnection } from "../support/database.js";
 import { failureOf, outcomeOf, tally } from "../support/failures.js";
 import { byId } from "../support/people.js";
+import { blockedIn } from "../support/probes.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 import { ban, newSuperAdmin, setRole, setStatus } from "./support.js";
@@ -69,8 +70,7 @@ describe("the only two super admins, on two replicas, at the same moment", () =>
       const outcomes = await withConnection(one.database.url, async (client) => {
         await client.query("begin; select from installation for update");
         const calls = tally([first(ana, bo), second(two.as(bo.accessToken), ana)]);
-        const waiting = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-        await until("both calls to wait", async () => (await one.database.query(waiting)).length >= 2);
+        await until("both calls to wait", async () => (await blockedIn(one.database)) >= 2);
         await client.query("commit");
         return await calls;
       });

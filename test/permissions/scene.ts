@@ -3,6 +3,7 @@ import { beforeAll } from "vitest";
 import { DecisionReason, Visibility } from "../../gen/tenantry/v1/permission_pb.js";
 import { withConnection } from "../support/database.js";
 import { byId } from "../support/people.js";
+import { blockedIn } from "../support/probes.js";
 import { until } from "../support/wait.js";
 
 export const { ONLY_ME, PARTIAL_MEMBERS, ALL_TEAM_MEMBERS } = Visibility;
@@ -66,8 +67,7 @@ export async function createScene(t) {
         await client.query("begin");
         await client.query("select from tenants where id = $1 for no key update", [tenantId]);
         const outcome = call();
-        const waiting = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-        await until("the call to wait", async () => (await t.database.query(waiting)).length > 0);
+        await until("the call to wait", async () => (await blockedIn(t.database)) > 0);
         await client.query(change, values);
         await client.query("commit");
         return await outcome;

@@ -42,8 +42,13 @@ export function holdTenant(database, tenantId) {
   return holdLock(database, "select from tenants where id = $1 for update", [tenantId]);
 }
 
+/** How many queries wait for a lock. */
+export async function blockedIn(database) {
+  const blocked = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+  return (await database.query(blocked)).length;
+}
+
 /** Waits until exactly so many queries wait for a lock. */
 export function untilBlocked(database, count, timeoutMs?) {
-  const blocked = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-  return until(`${count} blocked queries`, async () => (await database.query(blocked)).length === count, timeoutMs);
+  return until(`${count} blocked queries`, async () => (await blockedIn(database)) === count, timeoutMs);
 }

@@ -1,6 +1,7 @@
 import { withConnection } from "./database.js";
 import { outcomeOf } from "./failures.js";
 import { PASSWORD } from "./people.js";
+import { untilBlocked } from "./probes.js";
 import { until } from "./wait.js";
 
 /** For tests that transfer more than once a minute, move the clock on by days, or keep calls waiting for a lock. */
@@ -62,15 +63,13 @@ export async function transfer(t, owner, newOwner, tenantId = owner.tenantId) {
  * So every call has passed the access step before the first one changes anything, and the first goes first.
  */
 export function queuedOnLock(t, table, id, calls) {
-  const waiting = () =>
-    t.database.query("select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'");
   return withConnection(t.database.url, async (client) => {
     await client.query("begin");
     await client.query(`select from ${table} where id = $1 for no key update`, [id]);
     const outcomes = [];
     for (const call of calls) {
       outcomes.push(outcomeOf(call()));
-      await until("a call to wait for the lock", async () => (await waiting()).length === outcomes.length);
+      await untilBlocked(t.database, outcomes.length);
     }
     await client.query("commit");
     return await Promise.all(outcomes);

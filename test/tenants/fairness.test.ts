@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { AccountStatus } from "../../gen/tenantry/v1/account_pb.js";
 import { PARTIAL_MEMBERS, useScene } from "../permissions/scene.js";
 import { outcomeOf } from "../support/failures.js";
-import { holdLock, holdTenant, untilBlocked } from "../support/probes.js";
+import { blockedIn, holdLock, holdTenant, untilBlocked } from "../support/probes.js";
 import { useTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 import { UNHURRIED } from "../support/workspaces.js";
@@ -16,8 +16,7 @@ async function queue(place, call) {
   const outcome = outcomeOf(call).finally(() => {
     ended = true;
   });
-  const blocked = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-  await until("the call to wait or end", async () => ended || (await t.database.query(blocked)).length === place);
+  await until("the call to wait or end", async () => ended || (await blockedIn(t.database)) === place);
   return { outcome };
 }
 
@@ -25,7 +24,10 @@ function holdResource({ id }) {
   return holdLock(t.database, "select from resources where id = $1 for update", [id]);
 }
 
-test("a resource command that arrives after a waiting removal does not pass it", async () => {
+test.each([
+  ["removal", (accountId) => scene.owner.tenants.removeMember({ accountId })],
+  ["closure", (accountId) => t.root.admin.setAccountStatus({ accountId, status: AccountStatus.CLOSED })],
+])("a resource command that arrives after a waiting %s does not pass it", async (id, remove) => {
   const { owner, service, tenantId } = scene;
   const leaver = await t.member(owner, "editor");
   const slow = await scene.register("app", owner);
@@ -33,24 +35,8 @@ test("a resource command that arrives after a waiting removal does not pass it",
 
   const calls = [
     await queue(1, service.deleteResource(slow)),
-    await queue(2, owner.tenants.removeMember({ accountId: leaver.id })),
-    await queue(3, service.registerResource({ tenantId, type: "app", id: "late", creatorId: leaver.id })),
-  ];
-  await release();
-
-  expect(await Promise.all(calls.map(({ outcome }) => outcome))).toEqual(["OK", "OK", "MEMBER_NOT_FOUND"]);
-});
-
-test("a resource command that arrives after a waiting account closure does not pass it", async () => {
-  const { owner, service, tenantId } = scene;
-  const leaver = await t.member(owner, "editor");
-  const slow = await scene.register("app", owner);
-  const release = await holdResource(slow);
-
-  const calls = [
-    await queue(1, service.deleteResource(slow)),
-    await queue(2, t.root.admin.setAccountStatus({ accountId: leaver.id, status: AccountStatus.CLOSED })),
-    await queue(3, service.registerResource({ tenantId, type: "app", id: "later", creatorId: leaver.id })),
+    await queue(2, remove(leaver.id)),
+    await queue(3, service.registerResource({ tenantId, type: "app", id, creatorId: leaver.id })),
   ];
   await release();
 
