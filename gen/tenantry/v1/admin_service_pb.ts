@@ -1495,8 +1495,8 @@ export const AdminService: GenService<{
    * Bans, unbans or closes an account.
    *
    * Callers: a super admin.
-   * Fails with: ACCOUNT_NOT_FOUND, SELF_OPERATION, LAST_SUPER_ADMIN, STATUS_CHANGE_INVALID,
-   * ACCOUNT_CLOSED, OWNS_SHARED_TENANT.
+   * Fails with: ACCOUNT_NOT_FOUND, SELF_OPERATION, STATUS_CHANGE_INVALID, ACCOUNT_CLOSED,
+   * OWNS_SHARED_TENANT.
    *
    * @generated from rpc tenantry.v1.AdminService.SetAccountStatus
    */
@@ -1509,7 +1509,7 @@ export const AdminService: GenService<{
    * Sets an account's system role.
    *
    * Callers: a super admin.
-   * Fails with: ACCOUNT_NOT_FOUND, SELF_OPERATION, LAST_SUPER_ADMIN, ACCOUNT_CLOSED.
+   * Fails with: ACCOUNT_NOT_FOUND, SELF_OPERATION, ACCOUNT_CLOSED.
    *
    * @generated from rpc tenantry.v1.AdminService.SetSystemRole
    */
