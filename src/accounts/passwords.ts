@@ -1,16 +1,12 @@
-import { hash, verify } from "@node-rs/argon2";
 import pLimit from "p-limit";
 import { overloaded } from "../rpc/failure.js";
 import { randomToken } from "../secrets/random.js";
+import { hash, THREADS, verify } from "./argon2.js";
 import { isDifyPassword, verifyDifyPassword } from "./dify-password.js";
 
-// OWASP's parameters for Argon2id, which is the library's default algorithm.
-const ARGON2ID = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
-// Half of Node's thread pool stays free for token signatures.
-const PARALLEL_HASHES = 2;
 const MAX_WAITING_HASHES = 200;
 
-const limit = pLimit(PARALLEL_HASHES);
+const limit = pLimit(THREADS);
 let decoy: Promise<string> | undefined;
 
 function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -19,7 +15,7 @@ function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
 
 /** Call it outside any transaction. */
 export function hashPassword(typed: string): Promise<string> {
-  return inTurn(() => hash(typed.normalize("NFKC"), ARGON2ID));
+  return inTurn(() => hash(typed.normalize("NFKC")));
 }
 
 /** Takes one Argon2id's time whatever is stored, so the time does not tell whether an account exists. */
@@ -27,7 +23,7 @@ export function verifyPassword(stored: string | null | undefined, typed: string)
   return inTurn(async () => {
     const password = typed.normalize("NFKC");
     if (stored && !isDifyPassword(stored)) return await verify(stored, password);
-    decoy ??= hash(randomToken(), ARGON2ID);
+    decoy ??= hash(randomToken());
     const [right] = await Promise.all([
       stored ? verifyDifyPassword(stored, typed) : false,
       verify(await decoy, password),

@@ -4,6 +4,7 @@ import { setupTokenOf } from "../accounts/setup.js";
 import { readSettings, unknownVariables } from "../config/settings.js";
 import { createLogger } from "../log.js";
 import { type RunningServer, startServer } from "../server.js";
+import { tuneEngine } from "./tune-engine.js";
 
 const LAST_RESORT_MS = 10_000;
 const LINGER_MS = 200;
@@ -42,6 +43,7 @@ function welcome({ app, grpcAddress, httpUrl }: RunningServer): string {
 }
 
 export async function serve(): Promise<void> {
+  tuneEngine();
   const settings = readSettings(process.env);
   const log = createLogger(settings.logLevel, destination(1));
   for (const name of unknownVariables(process.env)) log.warn({ variable: name }, "this variable is not a setting");

@@ -43,7 +43,7 @@ interface Batch {
 export class FactsLoader {
   readonly batchSizes: Histogram = new Histogram([1, 2, 5, 10, 25, 50, 100, 250, 500, MAX_BATCH_QUERIES]);
   private readonly unsent: Batch[] = [];
-  private readonly sent = new Set<Batch>();
+  private readonly sent: Batch[] = [];
   private waitingQueries = 0;
   private scheduled = false;
   private sweeper: NodeJS.Timeout | undefined;
@@ -115,7 +115,7 @@ export class FactsLoader {
     setImmediate(() => {
       this.scheduled = false;
       // With every connection busy, the open batch keeps growing, and each query then serves more calls.
-      while (this.sent.size < this.settings.checkConnections) {
+      while (this.sent.length < this.settings.checkConnections) {
         const batch = this.unsent.shift();
         if (!batch) break;
         this.waitingQueries -= batch.queries.length;
@@ -125,7 +125,7 @@ export class FactsLoader {
   }
 
   private async send(batch: Batch): Promise<void> {
-    this.sent.add(batch);
+    this.sent.push(batch);
     this.batchSizes.observe(batch.queries.length);
     try {
       const { text, values } = factsStatement(
@@ -142,7 +142,7 @@ export class FactsLoader {
       const translated = translateDatabaseError(error);
       for (const waiter of batch.waiters) waiter.reject(translated);
     } finally {
-      this.sent.delete(batch);
+      this.sent.splice(this.sent.indexOf(batch), 1);
       if (this.unsent.length > 0) this.schedule();
     }
   }

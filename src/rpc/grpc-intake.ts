@@ -5,6 +5,7 @@ import type { Capacity } from "./capacity.js";
 import { messageTooLarge } from "./decode.js";
 import { deadlineExceeded, overloaded, shuttingDown } from "./failure.js";
 import { toStatus } from "./grpc-adapter.js";
+import { Roster } from "./roster.js";
 
 // What an open call is taken to cost before its first byte, which also bounds their number.
 const CALL_BYTES = 4096;
@@ -27,7 +28,7 @@ interface Arrival {
 export class GrpcIntake {
   /** grpc-js refuses without error details, so it steps in only well past the limit that the adapter applies. */
   readonly hardLimit: number;
-  private readonly open = new Set<Arrival>();
+  private readonly open = new Roster<Arrival>();
   private sweeps = 0;
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS).unref();
 
@@ -43,10 +44,12 @@ export class GrpcIntake {
     // grpc-js has no public view of a message that is still arriving.
     const { stream } = call as ServerInterceptingCallInterface & { stream: ServerHttp2Stream };
     const arrival: Arrival = { definition, call, stream, sweep: this.sweeps, held: 0, refused: false };
-    this.open.add(arrival);
+    const entry = this.open.add(arrival);
     stream.on("close", () => {
-      this.open.delete(arrival);
+      this.open.delete(entry);
       this.capacity.release(arrival.held);
+      // Node keeps its streams in a Map, with the fault that `Roster` describes. Listeners would take the call along.
+      stream.removeAllListeners().on("error", ignore);
     });
     stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
     this.hold(arrival, CALL_BYTES);
@@ -96,3 +99,5 @@ export class GrpcIntake {
     }
   }
 }
+
+function ignore(): void {}

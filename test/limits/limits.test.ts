@@ -1,5 +1,5 @@
-import { verify } from "@node-rs/argon2";
 import { afterAll, beforeEach, describe, expect, test, vi } from "vitest";
+import { verify } from "../../src/accounts/argon2.js";
 import { flowsOf, NEW_PASSWORD, otherThan } from "../accounts/flows.js";
 import { advanceClock, HOUR, MINUTE } from "../support/clock.js";
 import { failureOf, outcomeOf, tally, times } from "../support/failures.js";
@@ -9,8 +9,8 @@ import { startRedis } from "../support/redis.js";
 import { useTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 
-// The real library, watched: its calls are the guesses that were really tried.
-vi.mock("@node-rs/argon2", { spy: true });
+// The real hashing, watched: its calls are the guesses that were really tried.
+vi.mock("../../src/accounts/argon2.js", { spy: true });
 
 const STORES = findProgram("redis-server") ? ["PostgreSQL", "Redis"] : ["PostgreSQL"];
 

@@ -1,0 +1,9 @@
+import { setFlagsFromString } from "node:v8";
+
+/** Fits V8's collector to a server whose objects all die within milliseconds. It changes no behaviour. */
+export function tuneEngine(): void {
+  // After one burst in which calls outlive a collection, V8 would allocate their objects in the old generation for good.
+  setFlagsFromString("--no-allocation-site-pretenuring");
+  // On a large machine V8 lets the heap grow to four times what is live, and each dead stream holds native memory too.
+  setFlagsFromString("--heap-growing-percent=60");
+}
