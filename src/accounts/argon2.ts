@@ -3,6 +3,8 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 
+const require = createRequire(import.meta.url);
+const LIBRARY = require.resolve("@node-rs/argon2");
 // OWASP's parameters for Argon2id, which is the library's default algorithm.
 const ARGON2ID = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 
@@ -23,8 +25,7 @@ const idle: Worker[] = [];
 
 /** A thread that throws has ended, so it is not put back. */
 async function run<Result>(name: string, ...args: unknown[]): Promise<Result> {
-  const workerData = createRequire(import.meta.url).resolve("@node-rs/argon2");
-  const thread = idle.pop() ?? new Worker(THREAD, { eval: true, workerData, execArgv: [] });
+  const thread = idle.pop() ?? new Worker(THREAD, { eval: true, workerData: LIBRARY, execArgv: [] });
   thread.ref();
   thread.postMessage([name, ...args]);
   const [result] = await once(thread, "message");
