@@ -1,4 +1,4 @@
-// Times `tenantry import-dify` at a tenth and at full size. Run: npm run build && npx tsx bench/import.ts
+// Times `tenantry import-dify` at a tenth and at full size.
 import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
@@ -6,9 +6,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import pg from "pg";
 import { openEmbeddedPostgres } from "../src/db/embedded/open.js";
 import { generateDify, MEMBERSHIPS_PER_ACCOUNT } from "./dify-source.js";
+import { connected, createDatabase } from "./seed.js";
 
 const CLI = fileURLToPath(new URL("../dist/src/cli/main.js", import.meta.url));
 const FULL_ACCOUNTS = 100_000;
@@ -31,17 +31,6 @@ export interface ImportFigures {
   full: ImportRun;
   /** 10 is linear. Start-up, which both runs pay, makes it less. */
   timeRatio: number;
-}
-
-async function connected<Result>(url: string, work: (client: pg.Client) => Promise<Result>): Promise<Result> {
-  const client = new pg.Client(url);
-  await client.connect();
-  return await work(client).finally(() => client.end());
-}
-
-async function createDatabase(cluster: string, name: string): Promise<string> {
-  await connected(cluster, (client) => client.query(`create database ${name}`));
-  return Object.assign(new URL(cluster), { pathname: name }).href;
 }
 
 async function measure(cluster: string, folder: string, accounts: number): Promise<ImportRun> {
@@ -83,13 +72,4 @@ export async function benchmarkImport(accounts: number = FULL_ACCOUNTS): Promise
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { tenth, full, timeRatio } = await benchmarkImport();
-  for (const { accounts, memberships, repairs, seconds, peakMegabytes } of [tenth, full]) {
-    const size = `${accounts} accounts, ${memberships} memberships, ${repairs} repairs`;
-    console.log(`${size}: ${seconds.toFixed(1)} s, peak RSS ${peakMegabytes.toFixed(0)} MB`);
-  }
-  console.log(`Ten times the rows took ${timeRatio.toFixed(1)} times as long.`);
 }

@@ -1,14 +1,14 @@
 import pg from "pg";
 import { DATASETS, type DataSet, LARGE_WORKSPACE, SEAT_ROLES, SEATS } from "./data.js";
 
-export async function runSql(url: string, statements: string, values?: unknown[]): Promise<pg.QueryResult> {
+export async function connected<Result>(url: string, work: (client: pg.Client) => Promise<Result>): Promise<Result> {
   const client = new pg.Client(url);
   await client.connect();
-  try {
-    return await client.query(statements, values);
-  } finally {
-    await client.end();
-  }
+  return await work(client).finally(() => client.end());
+}
+
+export function runSql(url: string, statements: string, values?: unknown[]): Promise<pg.QueryResult> {
+  return connected(url, (client) => client.query(statements, values));
 }
 
 export async function createDatabase(clusterUrl: string, name: string): Promise<string> {

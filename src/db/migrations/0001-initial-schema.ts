@@ -157,7 +157,9 @@ create table memberships (
   foreign key (tenant_id, custom_role) references custom_roles ${AT_COMMIT}
 );
 create index memberships_by_account on memberships (account_id, created_at, tenant_id);
-create index memberships_by_role on memberships (tenant_id, role, account_id);
+-- A condition that always holds hides an index from queries that do not name the column. A check would otherwise
+-- be as likely to use it as the primary key, and would then read a large workspace's whole range.
+create index memberships_by_role on memberships (tenant_id, role, account_id) where role is not null;
 create unique index memberships_one_owner on memberships (tenant_id) where role = 'owner';
 create unique index memberships_one_current on memberships (account_id) where current;
 
@@ -237,7 +239,7 @@ create table resources (
   primary key (tenant_id, type, id) include (visibility, creator_id),
   foreign key (tenant_id, creator_id) references memberships ${AT_COMMIT}
 );
-create index resources_by_creator on resources (tenant_id, creator_id, type, id);
+create index resources_by_creator on resources (tenant_id, creator_id, type, id) where creator_id is not null;
 create index resources_open_to_all on resources (tenant_id, type, id) where visibility = 'all_team_members';
 
 create table resource_grants (
