@@ -7,7 +7,7 @@ export interface Entry {
   workload: Workload;
   /** Calls a second; unset for as many as the server can take. */
   rate?: number;
-  /** Runs beside it, and is not measured. */
+  /** Runs at the same time. */
   beside?: { workload: Workload; rate: number };
 }
 
@@ -22,6 +22,8 @@ interface Figures {
   postgresCpu: number;
   loadCpu: number;
   megabytes: number;
+  /** Of the calls that ran beside it. */
+  besideP50Ms: number;
 }
 
 async function measure(
@@ -31,7 +33,7 @@ async function measure(
 ): Promise<Figures> {
   const times = (): number[] => [cpuSeconds(server.pid), cpuSeconds(postgresPid), cpuSeconds(process.pid, false)];
   const before = times();
-  const [run] = await Promise.all([
+  const [run, besideRun] = await Promise.all([
     drive(workload, seconds, rate),
     beside && drive(beside.workload, seconds, beside.rate),
   ]);
@@ -48,6 +50,7 @@ async function measure(
     postgresCpu,
     loadCpu,
     megabytes: residentMegabytes(server.pid),
+    besideP50Ms: besideRun?.p50Ms ?? 0,
   };
 }
 

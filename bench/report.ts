@@ -118,7 +118,8 @@ export function report(findings: Findings): string {
   return [
     targetsTable(findings),
     figuresTable(results),
-    `Checks a second when every access token is new to the replica: ${whole(firstSightRate)}`,
+    `Checks a second when every access token is new to the replica: ${whole(firstSightRate)}.`,
+    `Median sign-in beside the paced checks: ${whole(results.get(NAMES.signIns)?.besideP50Ms ?? 0)} ms.`,
     table(["List", "First page ms", "Last page ms"], listRows),
     ...(imports ? [table(["Imported accounts", "Memberships", "Seconds", "MB"], importRows)] : []),
   ].join("\n\n");
