@@ -11,6 +11,7 @@ import { ADMIN, OWNER } from "../permissions/roles.js";
 import { failure } from "../rpc/failure.js";
 import type { TenantRow } from "../tenants/entities.js";
 import { MembershipEntity, type MembershipRow } from "./entities.js";
+import { dropMember } from "./remove-member.js";
 import { findMember } from "./rules.js";
 import { changeRole } from "./update-member-role.js";
 
@@ -47,6 +48,8 @@ export async function passOwnership(
   // Otherwise they would work again if the workspace came back to the old owner.
   await tx.em.nativeDelete(ChallengeEntity, { tenantId, purpose: "ownership_transfer" });
   await revokeOrphanedInvitations(app, tx, tenant);
+  // A closed account stayed a member only because the workspace needed an owner.
+  if (oldOwner.status === "closed") await dropMember(tx, outgoing, "account_closed");
 
   const { name: newOwnerName, email } = newOwner;
   notify(app, tx, oldOwner, { kind: "transfer_old_owner", tenantName, newOwnerName, newOwnerEmail: email ?? "" });
