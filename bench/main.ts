@@ -101,14 +101,10 @@ async function compare(): Promise<Omit<Findings, "imports">> {
 
   say("Lists");
   const lists = await timeLists(tenantry);
-  say(`Memory, for ${options.soakMinutes} minutes`);
-  const soakMegabytes = await soak(tenantry);
-  return {
-    results: new Map([...flatOut, ...paced]),
-    firstSightRate: firstSight.calls / firstSight.seconds,
-    lists,
-    soakMegabytes,
-  };
+  const firstSightRate = firstSight.calls / firstSight.seconds;
+  const soFar = { results: new Map([...flatOut, ...paced]), firstSightRate, lists, soakMegabytes: [] };
+  say(`So far:\n\n${report({ ...soFar, imports: undefined })}\n\nMemory, for ${options.soakMinutes} minutes`);
+  return { ...soFar, soakMegabytes: await soak(tenantry) };
 }
 
 // Before the pinning: an import is a command like any other, and may use both cores.
