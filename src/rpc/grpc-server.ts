@@ -81,9 +81,10 @@ export function createGrpcServer(
   return {
     listener,
     drain() {
-      listener.close();
       intake.stop();
-      return new Promise((resolve) => server.tryShutdown(() => resolve()));
+      // On Node 24 grpc-js reports injected connections closed at once, so the listener says when they really are.
+      server.tryShutdown(() => {});
+      return new Promise((resolve) => listener.close(() => resolve()));
     },
     close() {
       intake.stop();
