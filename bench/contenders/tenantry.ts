@@ -31,7 +31,7 @@ export interface Tenantry extends Server {
 }
 
 /** The built server, with its default settings. */
-export async function startTenantry(clusterUrl: string, data: DataSet, nodeOptions: string[] = []): Promise<Tenantry> {
+export async function startTenantry(clusterUrl: string, data: DataSet): Promise<Tenantry> {
   const port = await freePort();
   const env = {
     DATABASE_URL: await createDatabase(clusterUrl, `tenantry_${data.memberships}`),
@@ -45,7 +45,7 @@ export async function startTenantry(clusterUrl: string, data: DataSet, nodeOptio
     const { secret } = await app.db.transaction(OPERATOR, (tx) => issueServiceKey(tx, "benchmark", ["check"]));
     const seats = [0, ...Array.from({ length: SESSIONS - 1 }, () => below(data.memberships))];
     const sessions = await createSessions(app, env.DATABASE_URL, data, seats);
-    const server = await startPinned([process.execPath, ...nodeOptions, CLI, "serve"], port, env);
+    const server = await startPinned([process.execPath, CLI, "serve"], port, env);
     return { ...server, data, serviceKey: secret, sessions, ownerToken: sessions[0]?.token ?? "" };
   } finally {
     await close();
