@@ -26,7 +26,9 @@ async function smallDify() {
 /** Without what the running server writes by itself. */
 async function stored(install = t) {
   const { event_feed: _feed, outbox: _outbox, rate_limits: _limits, events, ...tables } = await install.database.dump();
-  return { ...tables, events: events.length };
+  // The server writes a key's last use in the background, some time after an earlier test's check.
+  const api_keys = tables.api_keys.map((row) => row.replace(/"last_used_at": [^,}]+/, ""));
+  return { ...tables, api_keys, events: events.length };
 }
 
 /** Holds an import at its last step, with everything written but not committed, while `meanwhile` runs. */
