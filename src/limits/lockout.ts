@@ -56,13 +56,10 @@ export class Lockout {
   }
 
   private async guessInTurn(key: string, isRight: () => Promise<boolean> | boolean): Promise<Guess> {
-    // Count first, then look for the lock: it is set before the count is cleared, so no guess slips between.
-    const { consumedPoints, msBeforeNext } = await this.tries.penalty(key);
+    // The count has the last word, so a guess that got a try is not refused for a lock that another replica sets next.
     const lock = await this.locks.get(key);
-    if (lock) {
-      await this.tries.delete(key);
-      throw this.lockedOut(lock.msBeforeNext);
-    }
+    if (lock) throw this.lockedOut(lock.msBeforeNext);
+    const { consumedPoints, msBeforeNext } = await this.tries.penalty(key);
     if (consumedPoints > this.rate.count) throw this.lockedOut(msBeforeNext);
     let right: boolean;
     try {
@@ -72,10 +69,16 @@ export class Lockout {
       await this.tries.reward(key);
       throw error;
     }
-    if (!right && consumedPoints < this.rate.count) return "wrong";
-    if (!right) await this.locks.block(key, Math.ceil(this.rate.windowMs / 1000));
-    await this.tries.delete(key);
-    return right ? "right" : "locked";
+    if (right) {
+      await this.tries.delete(key);
+      return "right";
+    }
+    if (consumedPoints < this.rate.count) return "wrong";
+    // The count stays full for as long as the lock, to stop a guess that looked for the lock just before it was set.
+    const seconds = Math.ceil(this.rate.windowMs / 1000);
+    await this.tries.block(key, seconds);
+    await this.locks.block(key, seconds);
+    return "locked";
   }
 
   private lockedOut(retryAfterMs: number): Error {
