@@ -64,6 +64,8 @@ describe("inviting", () => {
     const admin = await t.member(owner, "admin");
     const email = newEmail();
     const older = await t.invite(owner, email, "editor");
+    // A mail that is still in the outbox would outlive its claim, and be sent twice.
+    await t.mailSent();
     await advanceClock(DAY);
     const [{ id: invitationId }] = await openIn(admin);
     expect(await tally(times(5, () => admin.tenants.resendInvitation({ invitationId })))).toEqual({

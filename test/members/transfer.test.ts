@@ -26,6 +26,11 @@ describe("an ownership transfer", () => {
     const owner = await t.owner();
     return { owner, heir: await t.member(owner, "admin", { name: "Heir" }) };
   }
+  async function passAnHour() {
+    // A code that is still in the outbox would outlive its claim, be sent twice, and be taken for the next one.
+    await t.mailSent();
+    await advanceClock(HOUR);
+  }
   const ban = ({ id }) => t.root.admin.setAccountStatus({ accountId: id, status: AccountStatus.BANNED });
 
   test("swaps the roles in three steps, with three mails and its events", async () => {
@@ -101,10 +106,10 @@ describe("an ownership transfer", () => {
     const [older, newer] = [await startTransfer(t, owner), await startTransfer(t, owner)];
     expect(await outcomeOf(finish(owner, verified, heir))).toBe("TOKEN_INVALID");
     expect(await verify(owner, older)).toBe("TOKEN_INVALID");
-    await advanceClock(HOUR);
+    await passAnHour();
     expect(await verify(owner, newer)).toBe("TOKEN_INVALID");
     const last = await verifiedToken(t, owner);
-    await advanceClock(HOUR);
+    await passAnHour();
     expect(await outcomeOf(finish(owner, last, heir))).toBe("TOKEN_INVALID");
   });
 
@@ -115,7 +120,7 @@ describe("an ownership transfer", () => {
     const guesses = times(20, () => owner.tenants.verifyOwnershipTransfer(wrong));
     expect(await tally(guesses)).toEqual({ WRONG_CODE: 5, LOCKED_OUT: 15 });
     expect(await verify(owner, await startTransfer(t, owner))).toBe("LOCKED_OUT");
-    await advanceClock(HOUR);
+    await passAnHour();
     expect(await verify(owner, await startTransfer(t, owner))).toBe("OK");
   });
 

@@ -12,14 +12,10 @@ const { sign } = issuer;
 afterEach(() => issuer.faults.clear());
 afterAll(issuer.stop);
 
-const t = useTenantry({
-  env: {
-    ...oidcEnv("sso", issuer.url),
-    TENANTRY_OIDC_PROVIDERS: "sso",
-    TENANTRY_REGISTRATION: "true",
-    TENANTRY_OAUTH_TIMEOUT: "2s",
-  },
-});
+const env = { ...oidcEnv("sso", issuer.url), TENANTRY_OIDC_PROVIDERS: "sso", TENANTRY_REGISTRATION: "true" };
+const t = useTenantry({ env });
+// Only for calls that must fail: on a slow machine, an honest answer can take this long too.
+const impatient = useTenantry(() => ({ beside: t, env: { ...env, TENANTRY_OAUTH_TIMEOUT: "2s" } }));
 const signIn = (tokenOf) => signInAt(t, "sso", issuer, tokenOf);
 const changed = (changes) => (claims) => sign({ ...claims, ...changes });
 
@@ -67,7 +63,10 @@ test.each([
   ["answers with over a mebibyte", (response) => sendJson(response, { padding: "x".repeat(2 ** 20) })],
 ])("a provider that %s is unavailable", async (_, fault) => {
   issuer.faults.set("/token", fault);
-  expect(await failureOf(signIn(sign))).toMatchObject({ code: "Unavailable", reason: "PROVIDER_UNAVAILABLE" });
+  expect(await failureOf(signInAt(impatient, "sso", issuer, sign))).toMatchObject({
+    code: "Unavailable",
+    reason: "PROVIDER_UNAVAILABLE",
+  });
 });
 
 test("a provider's redirect is not followed", async () => {

@@ -8,6 +8,10 @@ const t = useTenantry();
 
 test("a check reads a few pages, also in the one large workspace among many small ones", async () => {
   const { id: accountId, tenantId } = t.root;
+  // An automatic analysis would reveal the large workspace to the planner, or make the measured call plan again.
+  for (const table of ["tenants", "memberships", "resources"]) {
+    await t.database.query(`alter table ${table} set (autovacuum_enabled = false)`);
+  }
   await t.database.query(`
     insert into tenants (id, name) select md5(n::text)::uuid, 'Small' from generate_series(1, 3000) n;
     insert into memberships (tenant_id, account_id, role) select id, '${accountId}', 'owner' from tenants where name = 'Small';
