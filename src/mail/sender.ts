@@ -32,18 +32,18 @@ export function startMailSender(app: App): () => Promise<void> {
   const { smtpUrl, dataDir, mailFrom } = app.settings;
   const transport = createMailTransport({ smtpUrl, dataDir, from: mailFrom });
   const send = inOrderPerAddress(transport);
-  const sending = new Set<Promise<void>>();
+  const sending = new Map<string, Promise<void>>();
   // Each mail frees its place as it finishes, so a slow one holds up no other.
   const loop = new Loop("mail", POLL_MS, app.log, async () => {
     const free = PARALLEL_MAILS - sending.size;
-    for (const mail of free > 0 ? await claimDueMail(app, free) : []) {
+    for (const mail of free > 0 ? await claimDueMail(app, free, [...sending.keys()]) : []) {
       const delivery = deliver(app, send, mail)
         .catch((error: unknown) => app.log.warn({ err: error, mailId: mail.id }, "a mail may be sent again"))
         .finally(() => {
-          sending.delete(delivery);
+          sending.delete(mail.id);
           loop.wake();
         });
-      sending.add(delivery);
+      sending.set(mail.id, delivery);
     }
     return false;
   });
@@ -51,7 +51,7 @@ export function startMailSender(app: App): () => Promise<void> {
   return async () => {
     stopListening();
     await loop.stop();
-    await Promise.all(sending);
+    await Promise.all(sending.values());
     transport.close();
   };
 }
@@ -71,11 +71,12 @@ function inOrderPerAddress(transport: MailTransport): MailTransport["send"] {
   };
 }
 
-function claimDueMail(app: App, limit: number): Promise<Claimed[]> {
+/** A claim of our own can run out while its mail is `underWay`, when the clock jumps or the process was paused. */
+function claimDueMail(app: App, limit: number, underWay: string[]): Promise<Claimed[]> {
   return app.db.transaction(OPERATOR, async (tx) => {
     const due = await tx.em.find(
       OutboxEntity,
-      { nextAttemptAt: { $lte: tx.now } },
+      { nextAttemptAt: { $lte: tx.now }, id: { $nin: underWay } },
       { orderBy: { nextAttemptAt: "asc" }, limit, lockMode: LockMode.PESSIMISTIC_PARTIAL_WRITE },
     );
     for (const mail of due) {

@@ -1,12 +1,13 @@
 import { once } from "node:events";
 import { SMTPServer } from "smtp-server";
 import { expect, test } from "vitest";
+import { advanceClock, MINUTE } from "../support/clock.js";
 import { times } from "../support/failures.js";
-import { metricsOf, untilMetric } from "../support/probes.js";
+import { fullMetricsOf, untilMetric } from "../support/probes.js";
 import { startTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 
-test("a mail that hangs, one refused for now and one refused for good hold up no other", async () => {
+test("a mail that hangs, one refused for now and one refused for good hold up no other, and none goes twice", async () => {
   const delivered = [];
   const refusals = { "later@example.com": 451, "never@example.com": 550 };
   const hanging = [];
@@ -33,12 +34,18 @@ test("a mail that hangs, one refused for now and one refused for good hold up no
   const invite = (emails) => t.root.tenants.inviteMembers({ tenantId: t.root.tenantId, emails, role: "normal" });
   const others = times(3, (index) => `other-${index}@example.com`);
 
-  await invite(["slow@example.com", ...Object.keys(refusals)]);
+  await invite(["slow@example.com"]);
+  await invite(Object.keys(refusals));
   await until("the slow mail", () => hanging.length === 1);
+  // Its claim runs out, and the replica that is still sending it must not take it up a second time.
+  await advanceClock(MINUTE);
   await invite(others);
   await untilMetric(t, "tenantry_outbox_depth", 2);
   expect(delivered.toSorted()).toEqual(others.toSorted());
-  expect((await metricsOf(t)).tenantry_outbox_oldest_seconds).toBeGreaterThan(0);
+  expect((await fullMetricsOf(t)).tenantry_outbox_oldest_seconds).toBeGreaterThan(0);
+
+  const [slow] = await t.database.query("select attempts from outbox order by id limit 1");
+  expect(slow.attempts).toBe(1);
 
   // Its first attempt is still open, so the others did not wait for that to time out.
   expect(t.logs.join()).not.toContain("ETIMEDOUT");

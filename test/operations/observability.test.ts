@@ -12,7 +12,7 @@ import { openApp } from "../../src/wiring/open-app.js";
 import { clientsOf } from "../support/clients.js";
 import { outcomeOf } from "../support/failures.js";
 import { byId } from "../support/people.js";
-import { metricsOf } from "../support/probes.js";
+import { fullMetricsOf } from "../support/probes.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
 import { check } from "./calls.js";
 
@@ -63,7 +63,7 @@ test("metrics count calls, durations, decisions and batches", async () => {
   await check(caller, t.root);
   await outcomeOf(check(server.anonymous, t.root));
   await caller.permissions.batchCheckPermissions({ checks: [question(t.root), question(stranger), {}] });
-  const metrics = await metricsOf(server);
+  const metrics = await fullMetricsOf(server);
   const rpc = 'rpc="PermissionService/CheckPermission"';
   expect(metrics).toMatchObject({
     [`tenantry_calls_total{${rpc},code="ok"}`]: 1,

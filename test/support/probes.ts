@@ -10,6 +10,14 @@ export async function metricsOf({ httpUrl }) {
   return Object.fromEntries(samples.map(([, name, value]) => [name, Number(value)]));
 }
 
+/** A scrape that has the outbox's samples, which are left out when the database takes a second over them. */
+export function fullMetricsOf(server) {
+  return until("the outbox's metrics", async () => {
+    const metrics = await metricsOf(server);
+    return "tenantry_outbox_depth" in metrics && metrics;
+  });
+}
+
 export function untilMetric(server, name, value) {
   return until(`${name} to be ${value}`, async () => (await metricsOf(server))[name] === value);
 }
