@@ -3,8 +3,9 @@ import sql from "sql-template-tag";
 import type { WatchEventsRequest, WatchEventsResponseSchema } from "../../gen/tenantry/v1/event_service_pb.js";
 import type { App } from "../app.js";
 import { OPERATOR } from "../db/transaction.js";
-import { admitService, bearerOf } from "../rpc/authenticate.js";
+import { bearerOf } from "../rpc/authenticate.js";
 import type { Call } from "../rpc/call.js";
+import { credentialInvalid } from "../rpc/caller-failures.js";
 import { failure, invalidField } from "../rpc/failure.js";
 import type { Reply } from "../rpc/handler.js";
 import { type Feed, placeEvents, readFeed } from "./feed.js";
@@ -35,8 +36,9 @@ export async function* watchEvents(
     while (!signal.aborted) {
       woken = false;
       const { rows, end, more } = await readAfter(app, cursor, request);
-      // A key that was revoked meanwhile gets nothing more.
-      await admitService(app, call, bearerOf(call) ?? "");
+      // A key that was revoked meanwhile gets nothing more. With the call's deadline, a look-up that ran into it
+      // would end the watch as if the database were out of reach.
+      if (!(await app.facts.loadServiceKey(bearerOf(call) ?? "", OPERATOR.deadline))) throw credentialInvalid();
       for (const row of rows) yield { event: eventMessage(row), cursor: row.position ?? "" };
       cursor = end;
       const quiet = rows.length === 0;

@@ -46,7 +46,7 @@ const UNFINISHED = {
 
 describe.each(["grpc", "connect"])("calls in flight through %s", (via) => {
   const limits = { TENANTRY_MAX_COMMANDS: "3", TENANTRY_MAX_CHECKS: "4", TENANTRY_MAX_STREAMS: "1" };
-  const t = useTenantry({ via, env: { ...limits, TENANTRY_COMMAND_CONNECTIONS: "2", TENANTRY_CHECK_TIMEOUT: "30s" } });
+  const t = useTenantry({ via, env: { ...limits, TENANTRY_COMMAND_CONNECTIONS: "2" } });
 
   test("commands past the limit are refused at once, and checks go on beside the stuck ones", async () => {
     const release = await holdTenant(t.database, t.root.tenantId);
@@ -74,9 +74,18 @@ describe.each(["grpc", "connect"])("calls in flight through %s", (via) => {
     expect(await outcomeOf(openWatch(service))).toBe("OVERLOADED");
     first.abort();
     await untilMetric(t, inFlight("streams"), 0);
-    expect(await outcomeOf((await openWatch(service, { timeoutMs: 1500 })).ended)).toMatch(/^deadline_?exceeded$/i);
+    expect(await outcomeOf((await openWatch(service, { timeoutMs: 5000 })).ended)).toMatch(/^deadline_?exceeded$/i);
     await untilMetric(t, inFlight("streams"), 0);
   });
+});
+
+test("a watch whose deadline passes while its key is looked up again does not blame the database", async () => {
+  const t = await startTenantry();
+  const { ended } = await openWatch(await t.service("events"), { timeoutMs: 5000 });
+  const release = await holdLock(t.database, "lock table service_keys");
+  expect(await outcomeOf(ended)).toMatch(/^deadline_?exceeded$/i);
+  await release();
+  await t.stop();
 });
 
 describe("bytes", () => {
@@ -111,7 +120,7 @@ describe("bytes", () => {
 });
 
 describe.each(["grpc", "connect"])("a large request through %s", (via) => {
-  const t = useTenantry({ via, env: { TENANTRY_CHECK_TIMEOUT: "30s" } });
+  const t = useTenantry({ via });
 
   test("counts for as long as it is held, also after its caller has gone", async () => {
     const release = await holdLock(t.database, "lock table api_keys");
