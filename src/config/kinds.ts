@@ -70,7 +70,7 @@ export const origins: Kind<string[]> = parsed(
 );
 
 export const redisUrl: Kind<string> = parsed(
-  "must look like redis://host, redis+sentinel://host/master or redis+cluster://host, or the same with rediss",
+  "must look like redis://host, redis+sentinel://host/master or redis+cluster://host, or the same with rediss, and any timeout_ms must be from 50 to 60000",
   (value) => parseRedisUrl(value) && value,
 );
 

@@ -13,9 +13,17 @@ export interface RedisAddress {
   /** The name under which the sentinels know the master. */
   master: string;
   sentinelPassword: string | undefined;
+  /** After this long without an answer, Redis is taken for frozen. */
+  timeoutMs: number;
 }
 
+const TIMEOUT_MS = { usual: 500, least: 50, most: 60_000 };
 const SCHEME = /^redis(s?)(?:\+(sentinel|cluster))?:$/;
+
+/** A handshake takes several round trips. */
+export function connectTimeoutOf({ timeoutMs }: RedisAddress): number {
+  return 4 * timeoutMs;
+}
 
 /** Undefined for anything but `redis[s]://`, `redis[s]+sentinel://host/master` and `redis[s]+cluster://host`. */
 export function parseRedisUrl(text: string): RedisAddress | undefined {
@@ -31,6 +39,8 @@ export function parseRedisUrl(text: string): RedisAddress | undefined {
     );
     const master = decodeURIComponent(url.pathname.slice(1));
     if (!scheme || nodes.some(({ host }) => !host) || (topology === "sentinel" && !master)) return undefined;
+    const timeoutMs = Number(url.searchParams.get("timeout_ms") ?? TIMEOUT_MS.usual);
+    if (!Number.isInteger(timeoutMs) || timeoutMs < TIMEOUT_MS.least || timeoutMs > TIMEOUT_MS.most) return undefined;
     return {
       topology,
       tls: secure === "s",
@@ -39,6 +49,7 @@ export function parseRedisUrl(text: string): RedisAddress | undefined {
       password: decodeURIComponent(url.password) || undefined,
       master,
       sentinelPassword: url.searchParams.get("sentinel_password") ?? undefined,
+      timeoutMs,
     };
   } catch {
     return undefined;

@@ -1,9 +1,8 @@
 import { Cluster, Redis } from "ioredis";
-import { parseRedisUrl } from "./address.js";
+import { connectTimeoutOf, type RedisAddress } from "./address.js";
 
 export type RedisClient = Redis | Cluster;
 
-const COMMAND_TIMEOUT_MS = 500;
 const SILENT_NODE = "A node of the Redis cluster does not answer.";
 
 function retryStrategy(attempt: number): number {
@@ -40,20 +39,20 @@ export class PausableCluster extends Cluster {
 }
 
 /** A client that fails at once while Redis is away, so that its users fall back instead of waiting. */
-export function createClient(url: string): RedisClient {
-  const address = parseRedisUrl(url);
+export function createClient(url: string, address: RedisAddress): RedisClient {
+  const { timeoutMs } = address;
   const patience = {
-    commandTimeout: COMMAND_TIMEOUT_MS,
+    commandTimeout: timeoutMs,
     // Drops a silent connection, after which commands are refused until Redis answers a handshake again.
-    socketTimeout: COMMAND_TIMEOUT_MS,
-    connectTimeout: 2000,
+    socketTimeout: timeoutMs,
+    connectTimeout: connectTimeoutOf(address),
     disconnectTimeout: 200,
     maxRetriesPerRequest: 0,
     // A command that fell back has been counted elsewhere, and must not be counted again.
     autoResendUnfulfilledCommands: false,
   };
   const standalone = { ...patience, enableOfflineQueue: false, retryStrategy };
-  if (!address || address.topology === "single") return new Redis(url, standalone);
+  if (address.topology === "single") return new Redis(url, standalone);
 
   const { nodes, username, password } = address;
   const tls = address.tls ? {} : undefined;
@@ -63,7 +62,7 @@ export function createClient(url: string): RedisClient {
       clusterRetryStrategy: retryStrategy,
       retryDelayOnFailover: 0,
       retryDelayOnClusterDown: 0,
-      slotsRefreshTimeout: COMMAND_TIMEOUT_MS,
+      slotsRefreshTimeout: timeoutMs,
       // Certificates name hosts, so names must reach the TLS layer unresolved.
       dnsLookup: (host, resolved) => resolved(null, host),
       redisOptions: { ...patience, username, password, tls },
@@ -79,7 +78,7 @@ export function createClient(url: string): RedisClient {
     sentinelPassword: address.sentinelPassword,
     sentinelTLS: tls,
     enableTLSForSentinelMode: address.tls,
-    sentinelCommandTimeout: COMMAND_TIMEOUT_MS,
+    sentinelCommandTimeout: timeoutMs,
     sentinelRetryStrategy: retryStrategy,
     failoverDetector: true,
   });

@@ -1,10 +1,10 @@
 import type { Logger } from "pino";
 import { Loop } from "../background/loop.js";
 import { within } from "../background/within.js";
+import { connectTimeoutOf, parseRedisUrl } from "./address.js";
 import { createClient, PausableCluster, type RedisClient } from "./clients.js";
 
 const HEARTBEAT_MS = 500;
-const START_PATIENCE_MS = 2000;
 
 /** The two connections to Redis, and a heartbeat that finds a silent one before a call has to. */
 export class RedisLink {
@@ -12,6 +12,7 @@ export class RedisLink {
   readonly subscriber: RedisClient;
   /** Undefined until the first answer or error. */
   up: boolean | undefined;
+  private readonly startPatienceMs: number;
   private readonly heartbeat: Loop;
   private readonly known: Promise<void>;
   private markKnown: () => void = () => {};
@@ -20,11 +21,14 @@ export class RedisLink {
     url: string,
     private readonly log: Logger,
   ) {
+    const address = parseRedisUrl(url);
+    if (!address) throw new Error("The Redis URL did not come through the settings.");
+    this.startPatienceMs = connectTimeoutOf(address);
     this.known = new Promise((resolve) => {
       this.markKnown = resolve;
     });
-    this.commands = createClient(url);
-    this.subscriber = createClient(url);
+    this.commands = createClient(url, address);
+    this.subscriber = createClient(url, address);
     this.heartbeat = new Loop("redis", HEARTBEAT_MS, log, () => this.beat().then(() => false));
     this.commands.on("ready", () => this.heartbeat.wake());
     this.commands.on("error", (error: unknown) => this.report(false, error));
@@ -33,7 +37,7 @@ export class RedisLink {
 
   /** Waits briefly, so that the first calls count in Redis too. */
   async settle(): Promise<void> {
-    await within(START_PATIENCE_MS, this.known);
+    await within(this.startPatienceMs, this.known);
   }
 
   async close(): Promise<void> {

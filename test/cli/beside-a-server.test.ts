@@ -108,7 +108,7 @@ describe("on the server's PostgreSQL", () => {
 describe.skipIf(!findProgram("redis-server"))("with Redis", () => {
   test("lifting clears the count of wrong guesses while Redis is frozen", async () => {
     const redis = await startRedis();
-    const t = await startTenantry({ env: { REDIS_URL: redis.url } });
+    const t = await startTenantry({ env: { REDIS_URL: redis.hastyUrl } });
     try {
       await guessWrong(t, t.root, 4);
       redis.process.kill("SIGSTOP");

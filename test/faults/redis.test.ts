@@ -17,7 +17,7 @@ describe.skipIf(!findProgram("redis-server"))("Redis fails", { timeout: 300_000 
   afterAll(() => redis?.stop());
   const t = useReplicas(async () => {
     redis = await startRedis();
-    return { env: { REDIS_URL: redis.url, TENANTRY_LIMIT_MAIL_PER_EMAIL: "1/1h" } };
+    return { env: { REDIS_URL: redis.hastyUrl, TENANTRY_LIMIT_MAIL_PER_EMAIL: "1/1h" } };
   });
 
   const login = (replica, email, password) => t.on(replica % 2).accounts.login({ email, password });

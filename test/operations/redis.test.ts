@@ -6,6 +6,7 @@ import { outcomeOf, tally, times } from "../support/failures.js";
 import { newEmail } from "../support/people.js";
 import { untilMetric } from "../support/probes.js";
 import { findProgram } from "../support/programs.js";
+import { patiently } from "../support/redis.js";
 import { startCluster, startSentinel, startSingle } from "../support/redis-topologies.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
 import { freePort, until } from "../support/wait.js";
@@ -25,7 +26,7 @@ describe.skipIf(!present).each([
   const parts = {};
   const t = useTenantry(async () => {
     parts.redis = await start();
-    return { env: { ...ONE_MAIL, REDIS_URL: parts.redis.url } };
+    return { env: { ...ONE_MAIL, REDIS_URL: patiently(parts.redis.url) } };
   });
   afterAll(() => parts.redis.stop());
 
@@ -48,7 +49,7 @@ describe.skipIf(!present).each([
   });
 
   test("a limit holds across replicas", async () => {
-    const other = await startTenantry({ beside: t, env: { ...ONE_MAIL, REDIS_URL: parts.redis.url } });
+    const other = await startTenantry({ beside: t, env: { ...ONE_MAIL, REDIS_URL: patiently(parts.redis.url) } });
     const email = newEmail();
     await Promise.all([t, other].map((server) => untilMetric(server, "tenantry_redis_up", 1)));
     const outcomes = await tally(times(10, (index) => askForReset(index % 2 ? t : other, email)));
@@ -59,11 +60,14 @@ describe.skipIf(!present).each([
   test("a commit wakes another replica", expectWakeUp);
 
   test("while a node is frozen, commands are refused without a wait, and limits go on", async () => {
-    const other = await open(t);
+    const hasty = await startTenantry({ beside: t, env: { ...ONE_MAIL, REDIS_URL: parts.redis.url } });
+    const other = await open(hasty);
+    await untilMetric(hasty, "tenantry_redis_up", 1);
+    await until("the other to connect", () => other.redis.up);
     const { process: frozen } = parts.redis.masters.at(-1);
     frozen.kill("SIGSTOP");
     try {
-      await untilMetric(t, "tenantry_redis_up", 0);
+      await untilMetric(hasty, "tenantry_redis_up", 0);
       await until(
         "the other to notice",
         () => !other.redis.up && (name === "Cluster" || other.redis.commands.status !== "ready"),
@@ -72,25 +76,35 @@ describe.skipIf(!present).each([
       const refused = Promise.allSettled(times(20, (index) => other.redis.commands.del(`key-${index}`)));
       expect(await Promise.race([refused, nextTurn])).toMatchObject(times(20, () => ({ status: "rejected" })));
       const email = newEmail();
-      expect(await tally(times(3, () => askForReset(t, email)))).toEqual({ OK: 1, RATE_LIMITED: 2 });
+      expect(await tally(times(3, () => askForReset(hasty, email)))).toEqual({ OK: 1, RATE_LIMITED: 2 });
       await other.close();
     } finally {
       frozen.kill("SIGCONT");
     }
-    await untilMetric(t, "tenantry_redis_up", 1);
+    await untilMetric(hasty, "tenantry_redis_up", 1);
+    await hasty.stop();
+  });
+
+  test("with a longer timeout_ms, a pause of every node is waited out", async () => {
+    const other = await open(t);
+    await Promise.all(parts.redis.masters.map(({ client }) => client.call("client", "pause", 1000)));
+    expect(await other.redis.commands.exists("key")).toBe(0);
+    await other.close();
   });
 
   if (name !== "Sentinel") return;
   test("after a failover, counting and wake-ups move to the new master", async () => {
     const [replica, sentinel] = parts.redis.others;
     await until("the failover to start", () => sentinel.client.call("sentinel", "failover", "main").catch(() => false));
-    await until("the promotion", async () => (await replica.client.role())[0] === "master");
+    // A sentinel that was stalled for two seconds does nothing for the next thirty.
+    await until("the promotion", async () => (await replica.client.role())[0] === "master", 75_000);
     await parts.redis.masters[0].stop();
     await replica.client.flushall();
-    await until("a count there", async () => {
+    async function countsThere() {
       await outcomeOf(askForReset(t, newEmail()));
       return (await countersIn([replica])).length > 0;
-    });
+    }
+    await until("a count there", countsThere, 75_000);
     await expectWakeUp();
   });
 });
@@ -105,3 +119,7 @@ test.each(["redis://HOST", "redis+sentinel://HOST/main", "redis+cluster://HOST"]
     await t.stop();
   },
 );
+
+test.each(["", "soon", "49", "60001", "100.5"])("timeout_ms=%s is refused", (value) => {
+  expect(() => readSettings({ REDIS_URL: `redis://host?timeout_ms=${value}` })).toThrow(/^REDIS_URL .*timeout_ms/);
+});

@@ -5,6 +5,11 @@ import { Redis } from "ioredis";
 import { onClockAdvance } from "./clock.js";
 import { freePort } from "./wait.js";
 
+/** The same Redis, which a stall of the machine cannot make look frozen. */
+export function patiently(url) {
+  return `${url}${url.includes("?") ? "&" : "?"}timeout_ms=10000`;
+}
+
 /** A redis-server of the test's own. Its keys age with the test clock. */
 export async function startRedis(port?) {
   port ??= await freePort();
@@ -23,7 +28,9 @@ export async function startRedis(port?) {
     }
   });
   return {
-    url,
+    url: patiently(url),
+    /** With the default timeout, for a test that freezes it. */
+    hastyUrl: url,
     port,
     client,
     process: server,
