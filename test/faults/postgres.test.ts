@@ -1,7 +1,10 @@
+import { createConnectTransport } from "@connectrpc/connect-node";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { check } from "../operations/calls.js";
+import { clientsOf } from "../support/clients.js";
 import { describeFailure, failureOf, outcomeOf, times } from "../support/failures.js";
 import { byId } from "../support/people.js";
-import { readinessOf } from "../support/probes.js";
+import { readinessOf, untilMetric } from "../support/probes.js";
 import { findProgram } from "../support/programs.js";
 import { startRelay } from "../support/relay.js";
 import { until } from "../support/wait.js";
@@ -73,6 +76,37 @@ describe.skipIf(!findProgram("pgrep", "procps"))("PostgreSQL fails", { timeout: 
     current.freeze();
     await expectOutage(load);
     current.thaw();
+    await expectRecovery(load);
+  });
+
+  test("while it is frozen or stopped, a deadline that is sooner than the check timeout ends the wait", async () => {
+    const [load, { secret }] = await Promise.all([startLoad(t), t.service("check")]);
+    await t.start(2, { TENANTRY_CHECK_TIMEOUT: "1h" });
+    const patient = t.replicas.pop();
+    const grpc = clientsOf(patient.transport, secret);
+    const http = clientsOf(createConnectTransport({ baseUrl: patient.httpUrl, httpVersion: "1.1" }), secret);
+    expect((await check(http, t.root)).allowed).toBe(true);
+
+    // The refusal is sent 50 ms before the deadline, and a busy machine can take longer than that to deliver it.
+    // So one caller states its deadline and runs no timer, and of the other we ask what the server answered.
+    async function expectRefusals(soFar) {
+      const [stated, timed] = await Promise.all([
+        failureOf(check(http, t.root, { headers: { "connect-timeout-ms": "4000" } })),
+        failureOf(check(grpc, t.root, { timeoutMs: 4000 })),
+      ]);
+      expect(stated).toMatchObject(UNAVAILABLE);
+      expect(["Unavailable", "DeadlineExceeded"]).toContain(timed.code);
+      const refused = 'tenantry_calls_total{rpc="PermissionService/CheckPermission",code="unavailable"}';
+      await untilMetric(patient, refused, soFar + 2);
+    }
+    onTestFinished(current.thaw);
+    current.freeze();
+    await expectRefusals(0);
+    await current.stop();
+    await expectRefusals(2);
+
+    await patient.stop("SIGKILL");
+    await current.start();
     await expectRecovery(load);
   });
 
