@@ -10,7 +10,8 @@ import { datasetRoutes } from "./dataset-service/service.js";
 import { startLocalTenantry } from "./local-tenantry.js";
 
 const local = await startLocalTenantry();
-const anyone = createTenantry({ url: local.url });
+// The first checks meet a database that has only just started.
+const anyone = createTenantry({ url: local.url, checkTimeoutMs: 30_000 });
 const server = createServer();
 try {
   const password = "only-a-demo-1";

@@ -30,6 +30,7 @@ export async function startLocalTenantry(): Promise<LocalTenantry> {
         TENANTRY_DATA_DIR: folder,
         TENANTRY_GRPC_PORT: "0",
         TENANTRY_HTTP_PORT: "0",
+        TENANTRY_CHECK_TIMEOUT: "30s",
         TENANTRY_SETUP_TOKEN: setupToken,
       },
     },

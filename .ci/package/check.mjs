@@ -23,6 +23,7 @@ const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OWN_SETTING.test(name))),
   TENANTRY_GRPC_PORT: "0",
   TENANTRY_HTTP_PORT: "0",
+  TENANTRY_CHECK_TIMEOUT: "30s",
   TENANTRY_SETUP_TOKEN: randomUUID(),
   npm_config_prefer_offline: "true",
 };

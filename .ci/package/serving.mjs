@@ -26,6 +26,7 @@ export async function whileServing([command, ...args], { cwd, env }, use) {
   // Its process group is its own, so a Ctrl-C meant for this script would miss it.
   const kill = () => signal("SIGKILL");
   process.prependOnceListener("exit", kill);
+  const closed = once(server, "close");
   let output = "";
   server.stderr.on("data", (text) => {
     output += text;
@@ -36,7 +37,7 @@ export async function whileServing([command, ...args], { cwd, env }, use) {
         output += `${line}\n`;
         if (line.includes('"msg":"listening"')) resolve(JSON.parse(line));
       });
-      once(server, "close").then(() => reject(new Error("The server ended before it listened.")), reject);
+      closed.then(() => reject(new Error("The server ended before it listened.")), reject);
       setTimeout(reject, START_LIMIT_MS, new Error("The server did not listen in time.")).unref();
     });
     assert.ok(databaseIsRunning(cwd), "The embedded database is not in the working folder.");
@@ -48,7 +49,7 @@ export async function whileServing([command, ...args], { cwd, env }, use) {
       assert.ok(Date.now() < deadline, "Ctrl-C left a process behind.");
       await sleep(200);
     }
-    await sleep(200);
+    await closed;
     assert.match(output, /"signal":"SIGINT"/);
     assert.doesNotMatch(output, /"level":(50|60|"error"|"fatal")/);
   } catch (error) {

@@ -8,6 +8,7 @@ import { initializeCluster } from "../../src/db/embedded/initialize.js";
 import { startPostgres } from "../../src/db/embedded/start.js";
 import { chooseSystemUser, handOver } from "../../src/db/embedded/system-user.js";
 import { withConnection } from "../support/database.js";
+import { freePort } from "../support/wait.js";
 
 const SETTINGS = { fsync: "off", shared_buffers: "32MB" };
 const NEVER = new AbortController().signal;
@@ -31,8 +32,8 @@ function nodeOf(cluster) {
     url: "",
     query: (text, values?) => withConnection(node.url, async (client) => (await client.query(text, values)).rows),
     async start(settings = {}) {
+      port ??= await freePort();
       server = await startPostgres(cluster, { ...SETTINGS, ...settings }, NEVER, port);
-      port = server.port;
       node.url = databaseUrl(cluster, port, "postgres");
     },
     /** The postmaster goes first, so that it starts and reaps no child while they are listed. */

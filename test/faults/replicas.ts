@@ -7,10 +7,8 @@ import { castOf } from "../support/people.js";
 import { launch, listening, PROJECT } from "../support/process.js";
 import { environmentFor } from "../support/tenantry.js";
 
-/** So that a busy machine is never taken for a failed database, and a test is stopped by no limit but its own. */
+/** So that a test is stopped by no limit but its own. */
 const ROOMY = {
-  TENANTRY_CHECK_TIMEOUT: "60s",
-  TENANTRY_COMMAND_TIMEOUT: "60s",
   TENANTRY_LIMIT_MAIL_PER_EMAIL: "100000/1m",
   TENANTRY_LIMIT_INVITATIONS: "100000/1m",
   TENANTRY_MAIL_ANSWER_TIME: "1ms",

@@ -2,12 +2,12 @@ import { expect, onTestFinished, test } from "vitest";
 import { times } from "../support/failures.js";
 import { startMailbox } from "../support/mailbox.js";
 import { newEmail } from "../support/people.js";
-import { until } from "../support/wait.js";
+import { freePort, until } from "../support/wait.js";
 import { startLoad } from "./load.js";
 import { useReplicas } from "./replicas.js";
 
 const PATIENCE_MS = 90_000;
-const t = useReplicas();
+const t = useReplicas(async () => ({ mail: await startMailbox({ port: await freePort() }) }));
 
 const outbox = () => t.database.query("select attempts from outbox");
 

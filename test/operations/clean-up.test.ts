@@ -1,9 +1,10 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { cleanUp } from "../../src/background/clean-up.js";
 import { readSettings } from "../../src/config/settings.js";
 import { createLogger } from "../../src/log.js";
 import { openApp } from "../../src/wiring/open-app.js";
 import { advanceClock, DAY, HOUR } from "../support/clock.js";
+import { createDatabase } from "../support/database.js";
 import { times } from "../support/failures.js";
 import { newEmail } from "../support/people.js";
 import { holdLock } from "../support/probes.js";
@@ -11,26 +12,32 @@ import { startTenantry, useTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 
 const t = useTenantry({ env: { TENANTRY_EVENT_RETENTION: "40d" } });
-const parts = {};
-beforeAll(async () => {
-  Object.assign(parts, await openApp(readSettings(t.environment), createLogger("silent", process.stderr)));
-});
-afterAll(() => parts.close());
 
-const count = async (table) => (await t.database.query(`select from ${table}`)).length;
-const addStaleCounters = (rows) =>
-  t.database.query("insert into rate_limits select 'stale-' || n, 1, 1 from generate_series(1, $1) n", [rows]);
+async function appOn(database) {
+  const settings = readSettings({ ...t.environment, DATABASE_URL: database.url });
+  const { app, close } = await openApp(settings, createLogger("silent", process.stderr));
+  onTestFinished(close);
+  return app;
+}
+
+const count = async (table, database = t.database) => (await database.query(`select from ${table}`)).length;
+const addStaleCounters = (rows, database = t.database) =>
+  database.query("insert into rate_limits select 'stale-' || n, 1, 1 from generate_series(1, $1) n", [rows]);
 
 test("a round is bounded, replicas share the work, and a locked row holds nobody up", async () => {
-  await addStaleCounters(3500);
-  expect(await cleanUp(parts.app)).toBe(true);
-  expect(await count("rate_limits")).toBe(2500);
-  const release = await holdLock(t.database, "select from rate_limits limit 1 for update");
-  await Promise.all(times(4, () => cleanUp(parts.app)));
-  expect(await count("rate_limits")).toBe(1);
+  // No server runs on this one, since its first round would take rows too.
+  const database = await createDatabase();
+  onTestFinished(database.drop);
+  const app = await appOn(database);
+  await addStaleCounters(3500, database);
+  expect(await cleanUp(app)).toBe(true);
+  expect(await count("rate_limits", database)).toBe(2500);
+  const release = await holdLock(database, "select from rate_limits limit 1 for update");
+  await Promise.all(times(4, () => cleanUp(app)));
+  expect(await count("rate_limits", database)).toBe(1);
   await release();
-  expect(await cleanUp(parts.app)).toBe(false);
-  expect(await count("rate_limits")).toBe(0);
+  expect(await cleanUp(app)).toBe(false);
+  expect(await count("rate_limits", database)).toBe(0);
 });
 
 test("a running server does it again and again", async () => {
@@ -44,15 +51,16 @@ test("a running server does it again and again", async () => {
 });
 
 test("each kind of row goes when its time has come, and not before", async () => {
+  const app = await appOn(t.database);
   await t.invite(t.root, newEmail());
   await t.anonymous.accounts.requestPasswordReset({ email: t.root.email });
-  await t.mail.next(t.root.email);
+  await t.mailSent();
   const { tokens } = await t.anonymous.accounts.refreshSession({ refreshToken: t.root.refreshToken });
   await t.database.query(`insert into signing_keys (id, public_jwk, sealed_private_key, retired_at)
     values (gen_random_uuid(), '{}', '', now())`);
   async function after(milliseconds) {
     await advanceClock(milliseconds);
-    while (await cleanUp(parts.app));
+    while (await cleanUp(app));
     return Object.fromEntries(Object.entries(await t.database.dump()).map(([table, rows]) => [table, rows.length]));
   }
   const fresh = await after(0);

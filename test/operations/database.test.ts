@@ -26,17 +26,17 @@ for (const [way, front] of [
     const parts = {};
     const server = useTenantry(async () => {
       parts.front = await front(t.database.url);
-      return { beside: t, env: { DATABASE_URL: parts.front.url, TENANTRY_CHECK_TIMEOUT: "1s" } };
+      return { beside: t, env: { DATABASE_URL: parts.front.url, TENANTRY_CHECK_TIMEOUT: "5s" } };
     });
     afterAll(() => parts.front.stop());
 
     test("a command behind a lock fails by its deadline, its query stops, and nothing changes", async () => {
       await untilServed(() => rename(server.root, "Warm"));
       const release = await holdTenant(t.database, t.root.tenantId);
-      const outcome = outcomeOf(rename(server.root, "Too late", { timeoutMs: 3000 }));
+      const outcome = outcomeOf(rename(server.root, "Too late", { timeoutMs: 5000 }));
       await untilBlocked(t.database, 1);
       expect(await outcome).toMatch(/^deadline_?exceeded$/i);
-      await untilBlocked(t.database, 0, 5000);
+      await untilBlocked(t.database, 0);
       await release();
       expect(await nameOf(server.root)).not.toBe("Too late");
       expect(await outcomeOf(rename(server.root, way))).toBe("OK");
@@ -47,7 +47,7 @@ for (const [way, front] of [
       const outcome = outcomeOf(check(server.root));
       await untilBlocked(t.database, 1);
       expect(await outcome).toBe("DATABASE_UNAVAILABLE");
-      await untilBlocked(t.database, 0, 5000);
+      await untilBlocked(t.database, 0);
       await release();
       await untilServed(() => check(server.root));
     });
@@ -58,7 +58,7 @@ describe("a database that fails", () => {
   const parts = {};
   const server = useTenantry(async () => {
     parts.relay = await startRelay(t.database.url);
-    const timeouts = { TENANTRY_CHECK_TIMEOUT: "3s", TENANTRY_COMMAND_TIMEOUT: "5s" };
+    const timeouts = { TENANTRY_CHECK_TIMEOUT: "5s", TENANTRY_COMMAND_TIMEOUT: "5s" };
     return { beside: t, env: { DATABASE_URL: parts.relay.url, ...timeouts } };
   });
   afterAll(() => parts.relay.stop());
@@ -146,11 +146,9 @@ describe.skipIf(!pgbouncer)("PgBouncer in transaction mode", () => {
   });
 
   test("more replicas than it has connections migrate an empty database together, and serve", async () => {
-    // Calls queue for its three connections, which on a busy machine can take longer than the defaults allow.
-    const patient = { TENANTRY_CHECK_TIMEOUT: "1m", TENANTRY_COMMAND_TIMEOUT: "1m" };
     const options = {
       beside: { database: parts.database, mail: t.mail },
-      env: { DATABASE_URL: parts.pooler.url, ...patient },
+      env: { DATABASE_URL: parts.pooler.url },
     };
     const replicas = await Promise.all(times(4, () => startTenantry({ ...options, setUp: false })));
     const root = await replicas[0].setUp();

@@ -22,7 +22,7 @@ async function replica(via, env) {
 
 describe.each(["grpc", "connect"])("through %s", (via) => {
   test("readiness turns first, then streams end, and a call under way finishes", async () => {
-    const { server, grpc, as, root } = await replica(via, { TENANTRY_SHUTDOWN_DELAY: "2s" });
+    const { server, grpc, as, root } = await replica(via, { TENANTRY_SHUTDOWN_DELAY: "5s" });
     const watch = await openWatch(as((await t.service("events")).secret));
     const { path, requestSerialize, responseDeserialize } = healthService.Watch;
     const health = [];

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { clientsOf } from "../support/clients.js";
 import { grpcJsTransport } from "../support/grpc-transport.js";
-import { launch, listening, PROJECT, runCli, runProgram, spawnServer } from "../support/process.js";
+import { launch, listening, PATIENT, PROJECT, runCli, runProgram, spawnServer } from "../support/process.js";
 import { until } from "../support/wait.js";
 
 const readme = await readFile(join(PROJECT, "README.md"), "utf8");
@@ -17,7 +17,7 @@ const keep = (server) => running.push(server) && server;
 
 /** In a process group of its own, as under a terminal, where Ctrl-C goes to the whole group. */
 async function startFromShell(line, env) {
-  const server = await listening(launch("bash", ["-c", line], { env, detached: true }));
+  const server = await listening(launch("bash", ["-c", line], { env: { ...PATIENT, ...env }, detached: true }));
   server.stop = () => {
     if (server.child.exitCode === null && server.child.signalCode === null) process.kill(-server.child.pid, "SIGINT");
     return server.exited;

@@ -4,6 +4,8 @@ import { fileURLToPath } from "node:url";
 import { until } from "./wait.js";
 
 export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
+/** So that a busy machine is never taken for a failed database. A test of a timeout sets its own. */
+export const PATIENT = { TENANTRY_CHECK_TIMEOUT: "60s", TENANTRY_COMMAND_TIMEOUT: "60s" };
 const CLI = `${PROJECT}dist/src/cli/main.js`;
 
 /** Starts any program and collects what it prints. `exited` gives its code or signal. */
@@ -50,5 +52,5 @@ export async function listening(run) {
 
 /** `tenantry serve` as a process of its own. */
 export function spawnServer(env, options = {}) {
-  return listening(launch(process.execPath, [CLI, "serve"], { env, ...options }));
+  return listening(launch(process.execPath, [CLI, "serve"], { env: { ...PATIENT, ...env }, ...options }));
 }

@@ -9,6 +9,7 @@ import { createDatabase } from "./database.js";
 import { grpcJsTransport } from "./grpc-transport.js";
 import { startMailbox } from "./mailbox.js";
 import { castOf, SETUP_TOKEN } from "./people.js";
+import { PATIENT } from "./process.js";
 import { secretLedger } from "./secrets.js";
 import { until } from "./wait.js";
 
@@ -18,6 +19,7 @@ const isError = (line) => line.startsWith('{"level":"error"');
 
 export function environmentFor(database, mail) {
   return {
+    ...PATIENT,
     DATABASE_URL: database.url,
     SMTP_URL: mail.url,
     TENANTRY_SECRET_KEY: SECRET_KEY,

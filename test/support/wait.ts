@@ -1,3 +1,4 @@
+import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -13,10 +14,31 @@ export async function until(what, probe, timeoutMs = 30_000) {
   }
 }
 
+// Below the ports that Linux and macOS give to `listen(0)` and to outgoing connections.
+const PORTS = { first: 21_000, last: 32_767 };
+
+async function isBound(socket) {
+  try {
+    return await once(socket, "listening");
+  } catch (error) {
+    if (error.code !== "EADDRINUSE") throw error;
+    return false;
+  }
+}
+
+/**
+ * A port that stays free for as long as this process lives, also between a stop and a restart on it.
+ * The UDP port of the same number is held meanwhile, which tells other test processes that it is spoken for.
+ */
 export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
+  for (let port = PORTS.first; port <= PORTS.last; port++) {
+    const claim = createSocket("udp4").unref();
+    const probe = createServer();
+    if ((await isBound(claim.bind(port, "127.0.0.1"))) && (await isBound(probe.listen(port, "127.0.0.1")))) {
+      await once(probe.close(), "close");
+      return port;
+    }
+    claim.close();
+  }
+  throw new Error("No port is free.");
 }

@@ -4,11 +4,10 @@ import { PASSWORD } from "./people.js";
 import { untilBlocked } from "./probes.js";
 import { until } from "./wait.js";
 
-/** For tests that transfer more than once a minute, move the clock on by days, or keep calls waiting for a lock. */
+/** For tests that transfer more than once a minute, or move the clock on by days. */
 export const UNHURRIED = {
   TENANTRY_LIMIT_MAIL_PER_EMAIL: "100000/1m",
   TENANTRY_ACCESS_TOKEN_LIFETIME: "30d",
-  TENANTRY_COMMAND_TIMEOUT: "60s",
 };
 
 /** A workspace's events whose type starts with `prefix`, oldest first. */
