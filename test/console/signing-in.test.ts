@@ -117,16 +117,30 @@ describe.skipIf(!executablePath)("signing in", () => {
     await seeRows(page, 1);
   });
 
-  // Last, since it outlives the access token of `t.root`.
-  test("an expired access token is refreshed once, unseen, by calls that fail together", async () => {
+  // Last, since they outlive the access token of `t.root`.
+  test.each([
+    ["together", false],
+    ["one after the other", true],
+  ])("an expired access token is refreshed once, unseen, by calls that fail %s", async (_, holdOneBack) => {
     const page = await signIn(await visit(t.httpUrl));
     await page.locator("table").waitFor();
     await advanceClock(25 * HOUR);
-    const calls = [];
-    page.on("response", (response) => calls.push(`${response.url().split("/").pop()} ${response.status()}`));
+    const refreshes = [];
+    page.on("response", (response) => response.url().endsWith("/RefreshSession") && refreshes.push(response.status()));
+    if (holdOneBack) {
+      const accountsFound = page.waitForResponse(
+        (response) => response.url().endsWith("/SearchAccounts") && response.ok(),
+      );
+      const sendLate = async (route) => {
+        const headers = await route.request().allHeaders();
+        await accountsFound;
+        await route.fulfill({ response: await route.fetch({ headers }) });
+      };
+      await page.route("**/SearchTenants", sendLate, { times: 1 });
+    }
     await link(page, "Why?").click();
     await field(page, "Account").selectOption(t.root.id);
     await field(page, "Workspace").selectOption(t.root.tenantId);
-    expect(calls.filter((call) => call.startsWith("RefreshSession"))).toEqual(["RefreshSession 200"]);
+    expect(refreshes).toEqual([200]);
   });
 });

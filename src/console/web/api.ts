@@ -24,16 +24,26 @@ const sendCsrfToken: Interceptor = (next) => (request) => {
   return next(request);
 };
 
-let refreshing: Promise<unknown> | undefined;
+let refreshing: Promise<void> | undefined;
+let refreshesDone = 0;
+
+async function refresh(): Promise<void> {
+  try {
+    await accounts.refreshSession({});
+    refreshesDone++;
+  } finally {
+    refreshing = undefined;
+  }
+}
 
 const refreshOnce: Interceptor = (next) => async (request) => {
+  const doneBefore = refreshesDone;
   try {
     return await next(request);
   } catch (error) {
     if (reasonOf(error) !== "CREDENTIAL_INVALID") throw error;
-    refreshing ??= accounts.refreshSession({}).finally(() => {
-      refreshing = undefined;
-    });
+    // A slow call may be refused for a token that has been replaced since.
+    if (refreshesDone === doneBefore) refreshing ??= refresh();
     await refreshing;
     return await next(request);
   }
