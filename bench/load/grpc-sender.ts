@@ -14,6 +14,9 @@ const FRAME_HEAD = 9;
 const GRPC_HEAD = 5;
 const WINDOW = 2 ** 30;
 const FIRST_DYNAMIC_INDEX = 62;
+// From HPACK's static table: `:method: POST` and `:scheme: http`, then the names that it has.
+const POST_OVER_HTTP = Buffer.of(0x80 | 3, 0x80 | 6);
+const STATIC_NAMES: Record<string, number> = { ":authority": 1, ":path": 4, authorization: 23, "content-type": 31 };
 
 type Done = (answer: Buffer | undefined) => void;
 
@@ -38,6 +41,11 @@ function hpackString(text: string): Buffer {
   return Buffer.concat([Buffer.of(text.length), Buffer.from(text)]);
 }
 
+function newEntry([name, value]: [string, string]): Buffer {
+  const index = STATIC_NAMES[name];
+  return Buffer.concat([Buffer.of(0x40 | (index ?? 0)), ...(index ? [] : [hpackString(name)]), hpackString(value)]);
+}
+
 class Connection {
   private readonly calls = new Map<number, { done: Done; chunks: Buffer[] }>();
   private readonly unsent: Buffer[] = [];
@@ -55,12 +63,9 @@ class Connection {
     fields: [string, string][],
   ) {
     // As real clients do, the first request enters the headers into the table, and later ones refer to them.
-    this.headers = Buffer.concat(
-      fields.flatMap(([name, value]) => [Buffer.of(0x40), hpackString(name), hpackString(value)]),
-    );
-    this.indexedHeaders = Buffer.from(
-      fields.map((_, index) => 0x80 | (FIRST_DYNAMIC_INDEX + fields.length - 1 - index)),
-    );
+    this.headers = Buffer.concat([POST_OVER_HTTP, ...fields.map(newEntry)]);
+    const entries = fields.map((_, index) => 0x80 | (FIRST_DYNAMIC_INDEX + fields.length - 1 - index));
+    this.indexedHeaders = Buffer.concat([POST_OVER_HTTP, Buffer.from(entries)]);
     const initialWindow = Buffer.of(0, 4, 0x40, 0, 0, 0);
     socket.setNoDelay().write(Buffer.concat([PREFACE, frame(SETTINGS, 0, 0, initialWindow), windowUpdate(WINDOW)]));
     socket.on("data", (chunk) => this.read(chunk)).on("error", () => this.failAll());
@@ -142,8 +147,6 @@ class Connection {
 
 export async function grpcSender(address: string, path: string, bearer?: string): Promise<Sender> {
   const fields: [string, string][] = [
-    [":method", "POST"],
-    [":scheme", "http"],
     [":authority", address],
     [":path", path],
     ["content-type", "application/grpc"],

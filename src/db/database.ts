@@ -122,9 +122,12 @@ export class Database {
     }
     for (let attempt = 1; ; attempt++) {
       try {
-        const { result, wakes } = await this.orm.em.fork().transactional(async (em) => {
+        // `em.transactional` would fork again and add an async context, which on Node 20 slows every promise.
+        const { result, wakes } = await this.orm.em.getConnection().transactional(async (context) => {
+          const em = this.orm.em.fork();
+          em.setTransactionContext(context);
           const tx = new Transaction(em, origin);
-          const connection: pg.Client = await em.getTransactionContext<Knex.Transaction>()?.client.acquireConnection();
+          const connection: pg.Client = await context.client.acquireConnection();
           await begin(tx, connection, requireTimeLeft());
           progress.reached = true;
           requireTimeLeft();

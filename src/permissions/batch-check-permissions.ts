@@ -27,13 +27,14 @@ export async function batchCheckPermissions(
   for (const [index, check] of checks.entries()) {
     try {
       validateCheck(check);
-      queries.push(queryFor(await resolveSubject(app, call, check.subject), check));
+      const subject = resolveSubject(app, call, check.subject);
+      queries.push(queryFor(subject instanceof Promise ? await subject : subject, check));
     } catch (error) {
       errors.set(index, toItemError(error));
       queries.push({});
     }
   }
-  const facts = await app.facts.loadMany(queries, call.deadline);
+  const { facts } = await app.facts.snapshot(queries, undefined, call.deadline);
   const results = checks.map((check, index): Reply<typeof CheckResultSchema> => {
     const error = errors.get(index);
     return {

@@ -13,7 +13,7 @@ import type { Facts, FactsQuery } from "./facts.js";
 import { resolveSubject, type SubjectQuery } from "./subject.js";
 
 type Question = Pick<CheckPermissionRequest, "tenantId" | "permission" | "resourceId" | "explain">;
-type Decision = Reply<typeof CheckPermissionResponseSchema>;
+export type Decision = Reply<typeof CheckPermissionResponseSchema>;
 
 export async function checkPermission(app: App, call: Call, request: CheckPermissionRequest): Promise<Decision> {
   const query = queryFor(await resolveSubject(app, call, request.subject), request);
@@ -39,10 +39,13 @@ function resourceOf(permission: Permission, id: string): FactsQuery["resource"] 
 export function answer(question: Question, facts: Facts): Decision {
   const permission = toPermission(question.permission);
   const reason = decide(permission, facts);
+  const { accountId, tenantId, role } = whoAndWhere(question.tenantId, facts);
   return {
     allowed: isAllowed(reason),
     reason,
-    ...whoAndWhere(question.tenantId, facts),
+    accountId,
+    tenantId,
+    role,
     apiKeyId: facts.apiKey?.id ?? "",
     steps: question.explain ? explain(permission, facts, reason) : [],
   };

@@ -1,6 +1,5 @@
 import type pg from "pg";
 import type { Settings } from "../config/settings.js";
-import { DEADLINE_MARGIN_MS } from "../db/database.js";
 import { databaseUnavailable, translateDatabaseError } from "../db/errors.js";
 import { Histogram } from "../observability/histogram.js";
 import { overloaded } from "../rpc/failure.js";
@@ -8,30 +7,39 @@ import { hashToken } from "../secrets/random.js";
 import type { Activity } from "./activity.js";
 import type { Facts, FactsQuery } from "./facts.js";
 import { type FactsRow, factsStatement, toFacts } from "./facts-query.js";
+import { patienceMs } from "./patience.js";
 
 const MAX_BATCH_QUERIES = 1000;
 const MAX_WAITING_QUERIES = 20_000;
-const SWEEP_MS = 20;
+// An idle database is given this many without waiting for the turn's end, and reads while the rest are parsed.
+const HEAD_START_QUERIES = 24;
+const SWEEP_MS = 10;
 
 export interface ServiceKeyFacts {
   id: string;
   scopes: readonly string[];
 }
 
-interface Waiter {
-  giveUpAt: number;
-  answer(rows: BatchRows): void;
-  reject(error: unknown): void;
+interface Snapshot {
+  /** In the order asked. */
+  facts: Facts[];
+  serviceKey: ServiceKeyFacts | undefined;
 }
 
-interface BatchRows {
-  queries: FactsRow[];
-  serviceKeys: FactsRow[];
+interface Waiter {
+  queries: FactsQuery[];
+  /** The ordinal of its first query's row, and of its service key's or 0. */
+  first: number;
+  keyOrdinal: number;
+  /** On the clock of `performance.now()`. */
+  giveUpAt: number;
+  resolve(snapshot: Snapshot): void;
+  reject(error: unknown): void;
 }
 
 interface Batch {
   queries: FactsQuery[];
-  /** Each distinct secret, with its place in the statement. */
+  /** Each distinct secret, with its place in the statement, from 1. */
   serviceKeys: Map<string, number>;
   waiters: Waiter[];
 }
@@ -54,90 +62,68 @@ export class FactsLoader {
     private readonly activity: Activity,
   ) {}
 
-  load(query: FactsQuery, deadline: number): Promise<Facts> {
-    return this.join(1, deadline, (batch) => {
-      const index = batch.queries.push(query) - 1;
-      return (rows) => this.factsOf(query, rows.queries[index]);
-    });
+  async load(query: FactsQuery, deadline: number): Promise<Facts> {
+    return (await this.snapshot([query], undefined, deadline)).facts[0] ?? {};
   }
 
-  /** All from one snapshot, in the order asked. */
-  loadMany(queries: FactsQuery[], deadline: number): Promise<Facts[]> {
-    return this.join(queries.length, deadline, (batch) => {
-      const first = batch.queries.push(...queries) - queries.length;
-      return (rows) => queries.map((query, index) => this.factsOf(query, rows.queries[first + index]));
-    });
+  async loadServiceKey(secret: string, deadline: number): Promise<ServiceKeyFacts | undefined> {
+    return (await this.snapshot([], secret, deadline)).serviceKey;
   }
 
-  loadServiceKey(secret: string, deadline: number): Promise<ServiceKeyFacts | undefined> {
-    return this.join(0, deadline, ({ serviceKeys }) => {
-      const index = serviceKeys.get(secret) ?? serviceKeys.size;
-      serviceKeys.set(secret, index);
-      return (rows) => {
-        const row = rows.serviceKeys[index];
-        return row?.key_id ? { id: row.key_id, scopes: row.permissions ?? [] } : undefined;
-      };
-    });
-  }
-
-  private factsOf(query: FactsQuery, row: FactsRow | undefined): Facts {
-    if (!row) return {};
-    const facts = toFacts(this.settings, query, row);
-    if (row.idle) this.activity.note(facts);
-    return facts;
-  }
-
-  private join<Result>(
-    size: number,
-    deadline: number,
-    add: (batch: Batch) => (rows: BatchRows) => Result,
-  ): Promise<Result> {
-    if (this.waitingQueries + size > MAX_WAITING_QUERIES) return Promise.reject(overloaded("checks"));
-    let batch = this.unsent.at(-1);
-    if (!batch || batch.queries.length + size > MAX_BATCH_QUERIES || batch.serviceKeys.size >= MAX_BATCH_QUERIES) {
-      batch = { queries: [], serviceKeys: new Map(), waiters: [] };
-      this.unsent.push(batch);
-    }
-    this.waitingQueries += size;
-    const { waiters } = batch;
-    const pick = add(batch);
-    const giveUpAt = Math.min(deadline - DEADLINE_MARGIN_MS, Date.now() + this.settings.checkTimeoutMs);
-    this.schedule();
+  /** The facts for `queries`, and the service key with this secret, as of one moment. */
+  snapshot(queries: FactsQuery[], secret: string | undefined, deadline: number): Promise<Snapshot> {
+    if (this.waitingQueries + queries.length > MAX_WAITING_QUERIES) return Promise.reject(overloaded("checks"));
+    const batch = this.batchWithRoom(queries.length);
+    const first = batch.queries.length + 1;
+    for (const query of queries) batch.queries.push(query);
+    this.waitingQueries += queries.length;
+    const keyOrdinal = secret === undefined ? 0 : placeOf(secret, batch.serviceKeys);
+    const giveUpAt = performance.now() + patienceMs(deadline - Date.now(), this.settings.checkTimeoutMs);
     return new Promise((resolve, reject) => {
-      waiters.push({ giveUpAt, answer: (rows) => resolve(pick(rows)), reject });
+      batch.waiters.push({ queries, first, keyOrdinal, giveUpAt, resolve, reject });
+      this.sweeper ??= setInterval(() => this.sweep(), SWEEP_MS).unref();
+      if (this.sent.length === 0 && batch.queries.length >= HEAD_START_QUERIES) this.sendWaiting();
+      else this.schedule();
     });
+  }
+
+  private batchWithRoom(size: number): Batch {
+    const last = this.unsent.at(-1);
+    if (last && last.queries.length + size <= MAX_BATCH_QUERIES && last.serviceKeys.size < MAX_BATCH_QUERIES) {
+      return last;
+    }
+    const batch: Batch = { queries: [], serviceKeys: new Map(), waiters: [] };
+    this.unsent.push(batch);
+    return batch;
   }
 
   private schedule(): void {
-    this.sweeper ??= setInterval(() => this.sweep(), SWEEP_MS).unref();
     if (this.scheduled) return;
     this.scheduled = true;
     setImmediate(() => {
       this.scheduled = false;
-      // With every connection busy, the open batch keeps growing, and each query then serves more calls.
-      while (this.sent.length < this.settings.checkConnections) {
-        const batch = this.unsent.shift();
-        if (!batch) break;
-        this.waitingQueries -= batch.queries.length;
-        if (batch.waiters.length > 0) void this.send(batch);
-      }
+      this.sendWaiting();
     });
+  }
+
+  /** With every connection busy, the open batch keeps growing, and each query then serves more calls. */
+  private sendWaiting(): void {
+    while (this.sent.length < this.settings.checkConnections) {
+      const batch = this.unsent.shift();
+      if (!batch) break;
+      this.waitingQueries -= batch.queries.length;
+      if (batch.waiters.length > 0) void this.send(batch);
+    }
   }
 
   private async send(batch: Batch): Promise<void> {
     this.sent.push(batch);
     this.batchSizes.observe(batch.queries.length);
     try {
-      const { text, values } = factsStatement(
-        this.settings,
-        batch.queries,
-        [...batch.serviceKeys.keys()].map(hashToken),
-      );
-      const rows: BatchRows = { queries: [], serviceKeys: [] };
-      for (const row of (await this.pool.query<FactsRow>(text, values)).rows) {
-        (row.ordinal > 0 ? rows.queries : rows.serviceKeys)[Math.abs(row.ordinal) - 1] = row;
-      }
-      for (const waiter of batch.waiters) waiter.answer(rows);
+      const hashes = Array.from(batch.serviceKeys.keys(), hashToken);
+      const { text, values } = factsStatement(this.settings, batch.queries, hashes);
+      const { rows } = await this.pool.query<FactsRow>(text, values);
+      this.answer(batch, rows);
     } catch (error) {
       const translated = translateDatabaseError(error);
       for (const waiter of batch.waiters) waiter.reject(translated);
@@ -147,6 +133,26 @@ export class FactsLoader {
     }
   }
 
+  private answer({ queries, waiters }: Batch, rows: FactsRow[]): void {
+    const byOrdinal = new Array<FactsRow | undefined>(queries.length + 1);
+    const serviceKeys = new Map<number, ServiceKeyFacts>();
+    for (const row of rows) {
+      if (row.ordinal > 0) byOrdinal[row.ordinal] = row;
+      else if (row.key_id) serviceKeys.set(-row.ordinal, { id: row.key_id, scopes: row.permissions ?? [] });
+    }
+    for (const { queries, first, keyOrdinal, resolve } of waiters) {
+      const facts = queries.map((query, index) => this.factsOf(query, byOrdinal[first + index]));
+      resolve({ facts, serviceKey: serviceKeys.get(keyOrdinal) });
+    }
+  }
+
+  private factsOf(query: FactsQuery, row: FactsRow | undefined): Facts {
+    if (!row) return {};
+    const facts = toFacts(this.settings, query, row);
+    if (row.idle) this.activity.note(facts);
+    return facts;
+  }
+
   /** One timer for all waiters, which refuses each in time while the database is silent. */
   private sweep(): void {
     const batches = [...this.sent, ...this.unsent];
@@ -154,7 +160,7 @@ export class FactsLoader {
       clearInterval(this.sweeper);
       this.sweeper = undefined;
     }
-    const now = Date.now();
+    const now = performance.now();
     for (const batch of batches) {
       const late = batch.waiters.filter(({ giveUpAt }) => giveUpAt <= now);
       if (late.length === 0) continue;
@@ -165,4 +171,9 @@ export class FactsLoader {
     // Batches that nobody waits for must not fill the queue while the database is silent.
     while (this.unsent[0]?.waiters.length === 0) this.waitingQueries -= this.unsent.shift()?.queries.length ?? 0;
   }
+}
+
+function placeOf(secret: string, places: Map<string, number>): number {
+  const known = places.get(secret);
+  return known ?? places.set(secret, places.size + 1).size;
 }

@@ -1,26 +1,35 @@
 import type { Subject } from "../../gen/tenantry/v1/permission_pb.js";
 import type { App } from "../app.js";
-import type { Call } from "../rpc/call.js";
+import type { Call, Caller } from "../rpc/call.js";
 import { failure, invalidField } from "../rpc/failure.js";
 import { hashToken } from "../secrets/random.js";
 import type { FactsQuery } from "./facts.js";
 
 export type SubjectQuery = Pick<FactsQuery, "accountId" | "sessionId" | "apiKeyHash">;
 
-/** Turns a subject into what to read about it, and holds an account to asking about itself. */
-export async function resolveSubject(app: App, { caller }: Call, subject: Subject | undefined): Promise<SubjectQuery> {
+/**
+ * Turns a subject into what to read about it, and holds an account to asking about itself.
+ * It returns a promise only for a token whose signature is not remembered: a promise for every check is costly.
+ */
+export function resolveSubject(
+  { accessTokens }: App,
+  { caller }: Call,
+  subject: Subject | undefined,
+): SubjectQuery | Promise<SubjectQuery> {
   const kind = subject?.kind;
-  let query: SubjectQuery;
-  if (kind?.case === "accountId") query = { accountId: kind.value };
-  else if (kind?.case === "accessToken") query = (await app.accessTokens.verify(kind.value)) ?? {};
-  else if (kind?.case === "apiKey") query = { apiKeyHash: hashToken(kind.value) };
-  else if (caller.type === "account") query = { accountId: caller.id };
-  else throw invalidField("subject", "needs one of account_id, access_token and api_key");
-
-  // A token that does not verify names nobody, so it is simply denied.
-  const namesSomeone = query.accountId !== undefined || query.apiKeyHash !== undefined;
-  if (caller.type === "account" && namesSomeone && query.accountId !== caller.id) {
-    throw failure("SUBJECT_NOT_SELF", "An account may ask only about itself. Use a service key to ask about others.");
+  if (kind?.case === "accountId") return allowedFor(caller, { accountId: kind.value });
+  if (kind?.case === "apiKey") return allowedFor(caller, { apiKeyHash: hashToken(kind.value) });
+  if (kind?.case === "accessToken") {
+    const claims = accessTokens.remembered(kind.value);
+    if (claims) return allowedFor(caller, claims);
+    // A token that does not verify names nobody, so it is simply denied.
+    return accessTokens.verify(kind.value).then((verified) => (verified ? allowedFor(caller, verified) : {}));
   }
-  return query;
+  if (caller.type === "account") return { accountId: caller.id };
+  throw invalidField("subject", "needs one of account_id, access_token and api_key");
+}
+
+function allowedFor(caller: Caller, query: SubjectQuery): SubjectQuery {
+  if (caller.type !== "account" || query.accountId === caller.id) return query;
+  throw failure("SUBJECT_NOT_SELF", "An account may ask only about itself. Use a service key to ask about others.");
 }

@@ -1,4 +1,5 @@
 import type { App } from "../app.js";
+import type { ServiceKeyFacts } from "../permissions/facts-loader.js";
 import { isServiceKey } from "../service-keys/secret.js";
 import { readAccessCookie, requireCsrfToken } from "../sessions/cookies.js";
 import type { Call } from "./call.js";
@@ -34,7 +35,10 @@ export async function authenticate(app: App, call: Call, bearer: string | undefi
 }
 
 export async function admitService(app: App, call: Call, secret: string): Promise<void> {
-  const key = await app.facts.loadServiceKey(secret, call.deadline);
+  admitKey(call, await app.facts.loadServiceKey(secret, call.deadline));
+}
+
+export function admitKey(call: Call, key: ServiceKeyFacts | undefined): void {
   if (!key) throw credentialInvalid();
   const { scope } = call.access;
   if (!scope) throw failure("CALLER_NOT_ALLOWED", "This RPC takes an account's access token, not a service key.");

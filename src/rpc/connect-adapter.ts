@@ -5,9 +5,9 @@ import { createAsyncIterable, encodeEnvelope } from "@connectrpc/connect/protoco
 import { universalRequestFromNodeRequest, universalResponseToNodeResponse } from "@connectrpc/connect-node";
 import type { HttpRoute } from "../http/route.js";
 import type { Wire } from "./call.js";
-import { decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
+import { type Decode, decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
-import type { Decode, Pipeline } from "./pipeline.js";
+import type { Pipeline } from "./pipeline.js";
 import { withBody } from "./read-body.js";
 
 interface Received {

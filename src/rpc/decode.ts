@@ -1,6 +1,9 @@
 import { type DescMessage, fromBinary, fromJsonString, type Message } from "@bufbuild/protobuf";
 import { failure } from "./failure.js";
 
+/** Parses the request. It runs after authentication, so that strangers cost little. */
+export type Decode = () => Message;
+
 export function messageTooLarge(maxBytes: number): Error {
   return failure("MESSAGE_TOO_LARGE", `The request is larger than the limit of ${maxBytes} bytes.`);
 }

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { create, type DescMessage, type MessageInitShape, toBinary } from "@bufbuild/protobuf";
+import { create, toBinary } from "@bufbuild/protobuf";
 import { anyPack } from "@bufbuild/protobuf/wkt";
 import { ConnectError } from "@connectrpc/connect";
 import {
@@ -12,9 +12,10 @@ import {
 } from "@grpc/grpc-js";
 import { StatusSchema } from "../../gen/google/rpc/status_pb.js";
 import type { Wire } from "./call.js";
-import { decodeBinary, messageTooLarge } from "./decode.js";
+import { type Decode, decodeBinary, messageTooLarge } from "./decode.js";
+import { encodeBinary } from "./encode.js";
 import type { Endpoint } from "./endpoint.js";
-import type { Decode, Pipeline } from "./pipeline.js";
+import type { Pipeline } from "./pipeline.js";
 
 type GrpcCall = ServerUnaryCall<Buffer, object> | ServerWritableStream<Buffer, object>;
 
@@ -63,11 +64,6 @@ export function toStatus(error: unknown): StatusObject {
   return { code: code as number, details: rawMessage, metadata };
 }
 
-function encode(schema: DescMessage, reply: object): Buffer {
-  const bytes = toBinary(schema, create(schema, reply as MessageInitShape<DescMessage>));
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
 /** Serves an endpoint on grpc-js. The request stays bytes until the pipeline asks, so its faults get our errors. */
 export function serveOnGrpc(server: Server, pipeline: Pipeline, endpoint: Endpoint, maxBytes: number): void {
   const { input, output, methodKind } = endpoint.method;
@@ -103,7 +99,7 @@ export function serveOnGrpc(server: Server, pipeline: Pipeline, endpoint: Endpoi
   server.register<Buffer, object>(
     endpoint.path,
     handler,
-    (reply) => encode(output, reply),
+    (reply) => encodeBinary(output, reply),
     (bytes) => bytes,
     kind,
   );

@@ -7,21 +7,18 @@ import { DEADLINE_MARGIN_MS } from "../db/database.js";
 import { CallCounts } from "../observability/call-counts.js";
 import type { Tracing } from "../observability/span.js";
 import { isServiceKey } from "../service-keys/secret.js";
-import { admitService, authenticate, bearerOf } from "./authenticate.js";
+import { authenticate, bearerOf } from "./authenticate.js";
 import { authorize } from "./authorize.js";
-import { Call, type Caller, type ClientIp, type Wire } from "./call.js";
+import { Call, type ClientIp, type Wire } from "./call.js";
 import { Capacity } from "./capacity.js";
+import { checkForService } from "./check-for-service.js";
 import { clientIpResolver } from "./client-ip.js";
+import type { Decode } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
 import { deadlineExceeded, failure, shuttingDown } from "./failure.js";
 import { Reporter } from "./report.js";
 
-/** Parses the request. It runs after authentication, so that strangers cost little. */
-export type Decode = () => Message;
-
 type AnyReply = Record<string, unknown>;
-
-const UNVERIFIED_SERVICE: Caller = { type: "service_key", id: "" };
 
 /** The steps around every handler, shared by both ports: limits, access, validation, errors and reporting. */
 export class Pipeline {
@@ -50,7 +47,7 @@ export class Pipeline {
       const bearer = bearerOf(call);
       const response =
         endpoint.method === PermissionService.method.checkPermission && this.isSetUpService(bearer)
-          ? await this.checkBesideAuthentication(endpoint, call, bearer, decode)
+          ? await checkForService(this.app, endpoint, call, bearer, decode)
           : await endpoint.handle(this.app, call, await this.admit(endpoint, call, bearer, decode));
       if (endpoint.lane === "checks") this.counts.decided(response as CheckPermissionResponse);
       this.reporter.success(endpoint, call, span, started);
@@ -109,29 +106,6 @@ export class Pipeline {
   private isSetUpService(bearer: string | undefined): bearer is string {
     return bearer !== undefined && isServiceKey(bearer) && this.app.installation.knownSetUp;
   }
-
-  /**
-   * A check only reads, so it starts before its caller is known, and the service key travels in the same
-   * query as the facts. Neither its answer nor its error leaves until the key has passed.
-   */
-  private async checkBesideAuthentication(
-    endpoint: Endpoint,
-    call: Call,
-    secret: string,
-    decode: Decode,
-  ): Promise<unknown> {
-    const admitted = admitService(this.app, call, secret);
-    // Its failure is awaited below, possibly a turn after it happens.
-    admitted.catch(ignore);
-    try {
-      const request = decode();
-      endpoint.validate(request);
-      call.caller = UNVERIFIED_SERVICE;
-      return await endpoint.handle(this.app, call, request);
-    } finally {
-      await admitted;
-    }
-  }
 }
 
 /** The same wire, with a signal that the server can abort too. */
@@ -141,5 +115,3 @@ function endingWith(wire: Wire, ending: AbortController): Wire {
   const { deadline, peerAddress, setCookie } = wire;
   return { deadline, peerAddress, setCookie, signal: ending.signal, header: (name) => wire.header(name) };
 }
-
-function ignore(): void {}

@@ -72,14 +72,19 @@ export class AccessTokens {
 
   /** Undefined for anything but a genuine, unexpired token. */
   async verify(token: string): Promise<Claims | undefined> {
-    if (token.length > MAX_TOKEN_LENGTH) return undefined;
-    const digest = hashToken(token);
-    let verified = this.verified.get(digest);
-    if (!verified || verified.keyTrustedUntil <= Date.now()) {
-      verified = await this.verifySignature(token);
-      if (verified) this.verified.set(digest, verified);
-    }
-    return verified && verified.claims.expiresAt > Date.now() ? verified.claims : undefined;
+    const remembered = this.remembered(token);
+    if (remembered || token.length > MAX_TOKEN_LENGTH) return remembered;
+    const verified = await this.verifySignature(token);
+    if (!verified || verified.claims.expiresAt <= Date.now()) return undefined;
+    this.verified.set(hashToken(token), verified);
+    return verified.claims;
+  }
+
+  /** What `verify` would return, if it is known without checking the signature. Undefined settles nothing. */
+  remembered(token: string): Claims | undefined {
+    const verified = token.length > MAX_TOKEN_LENGTH ? undefined : this.verified.get(hashToken(token));
+    const now = Date.now();
+    return verified && verified.keyTrustedUntil > now && verified.claims.expiresAt > now ? verified.claims : undefined;
   }
 
   private async verifySignature(token: string): Promise<Verified | undefined> {
