@@ -3,8 +3,8 @@ import type { App } from "../app.js";
 import type { Call } from "../rpc/call.js";
 import { findCaller } from "./find-caller.js";
 import { asAccount } from "./lock-account.js";
-import { provePassword, wrongPassword } from "./login.js";
 import { hashPassword } from "./passwords.js";
+import { provePassword, wrongPassword } from "./prove-password.js";
 import { replacePassword } from "./replace-password.js";
 
 export async function changePassword(app: App, call: Call, request: ChangePasswordRequest): Promise<object> {

@@ -1,30 +1,15 @@
 import type { LoginRequest, LoginResponseSchema } from "../../gen/tenantry/v1/account_service_pb.js";
 import type { App } from "../app.js";
 import type { Origin } from "../db/transaction.js";
-import { recordWrongGuess } from "../events/record-wrong-guess.js";
 import type { Call } from "../rpc/call.js";
-import { failure } from "../rpc/failure.js";
 import type { Reply } from "../rpc/handler.js";
 import { signIn } from "../sessions/sign-in.js";
 import { isDifyPassword } from "./dify-password.js";
-import { AccountEntity, type AccountRow } from "./entities.js";
 import { requireFeature } from "./features.js";
 import { lockAccount } from "./lock-account.js";
 import { accountMessage } from "./messages.js";
 import { hashPassword, verifyPassword } from "./passwords.js";
-
-export function wrongPassword(): Error {
-  return failure("WRONG_PASSWORD", "The email or the password is wrong.");
-}
-
-/** One counted guess. It goes the same way for an unknown email. Returns the account as it was when verified. */
-export async function provePassword(app: App, origin: Origin, email: string, password: string): Promise<AccountRow> {
-  const account = await app.db.transaction(origin, (tx) => tx.em.findOne(AccountEntity, { email }));
-  const guess = await app.limits.wrongPasswords.guess(email, () => verifyPassword(account?.passwordHash, password));
-  if (guess === "right" && account) return account;
-  await recordWrongGuess(app, origin, guess, account?.id, "password");
-  throw wrongPassword();
-}
+import { type Proven, provePassword, wrongPassword } from "./prove-password.js";
 
 export async function login(app: App, call: Call, request: LoginRequest): Promise<Reply<typeof LoginResponseSchema>> {
   requireFeature(app.settings.passwordLogin, "Signing in with a password");
@@ -43,9 +28,9 @@ export async function login(app: App, call: Call, request: LoginRequest): Promis
 async function upgradeHash(
   app: App,
   origin: Origin,
-  proven: AccountRow,
+  proven: Proven,
   password: string,
-): Promise<AccountRow["passwordHash"]> {
+): Promise<Proven["passwordHash"]> {
   if (!proven.passwordHash || !isDifyPassword(proven.passwordHash)) return proven.passwordHash;
   const upgraded = await hashPassword(password);
   const stored = await app.db.transaction(origin, async (tx) => {

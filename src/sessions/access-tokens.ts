@@ -1,13 +1,13 @@
 import { type CryptoKey, errors, importPKCS8, type JWTVerifyGetKey, jwtVerify, SignJWT } from "jose";
 import { LRUCache } from "lru-cache";
 import type pg from "pg";
+import sql from "sql-template-tag";
 import type { Settings } from "../config/settings.js";
 import type { Transaction } from "../db/transaction.js";
 import { isUuid } from "../input/formats.js";
 import type { Keyring } from "../secrets/keyring.js";
 import { hashToken } from "../secrets/random.js";
 import { SEALED, sealContext } from "../secrets/sealed-columns.js";
-import { SigningKeyEntity } from "./entities.js";
 import { PublicKeys } from "./public-keys.js";
 import { SIGNING_ALGORITHM } from "./signing-keys.js";
 
@@ -51,10 +51,14 @@ export class AccessTokens {
   }
 
   async sign(tx: Transaction, content: TokenContent): Promise<{ token: string; expiresAt: Date }> {
-    const { id, sealedPrivateKey } = await tx.em.findOneOrFail(SigningKeyEntity, { retiredAt: null });
+    const [current] = await tx.query<{ id: string; sealed: string }>(
+      sql`select id, sealed_private_key as sealed from signing_keys where retired_at is null`,
+    );
+    if (!current) throw new Error("No signing key is current.");
+    const { id, sealed } = current;
     let signer = this.signer;
     if (signer?.id !== id) {
-      const pem = this.keyring.open(sealedPrivateKey, sealContext(SEALED.signingKey, id));
+      const pem = this.keyring.open(sealed, sealContext(SEALED.signingKey, id));
       signer = { id, key: await importPKCS8(pem, SIGNING_ALGORITHM) };
       this.signer = signer;
     }

@@ -16,7 +16,7 @@ import { createLimits } from "../limits/limits.js";
 import { Providers } from "../oauth/providers.js";
 import { Activity } from "../permissions/activity.js";
 import { FactsLoader } from "../permissions/facts-loader.js";
-import { RedisLink } from "../redis/connect.js";
+import type { RedisLink } from "../redis/connect.js";
 import { Wakeups } from "../redis/wakeups.js";
 import { readOrCreateSecretKey } from "../secrets/key-file.js";
 import { Keyring } from "../secrets/keyring.js";
@@ -90,14 +90,16 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     return opened;
   }
   const { commandConnections: poolSize, commandTimeoutMs, checkConnections, checkTimeoutMs } = settings;
-  const redis = settings.redisUrl ? new RedisLink(settings.redisUrl, log) : undefined;
+  // An install without Redis does not pay for its client's memory.
+  const redis = settings.redisUrl
+    ? new (await import("../redis/connect.js")).RedisLink(settings.redisUrl, log)
+    : undefined;
   teardown.add(() => redis?.close());
   const wakeups = new Wakeups(redis?.commands, redis?.subscriber);
   const orm = await openOrm({ url, entities: ENTITIES, poolSize, timeoutMs: commandTimeoutMs, sockets });
   const db = new Database(orm, commandTimeoutMs, (topic) => wakeups.wake(topic));
   closers.push(() => db.close());
   const checkPool = pool(checkConnections, checkTimeoutMs);
-  // For counters and signing keys, which are read outside transactions and must not wait for one.
   const sidePool = pool(SIDE_CONNECTIONS, checkTimeoutMs);
 
   const secretKey = settings.secretKey ?? (await readOrCreateSecretKey(settings.dataDir));
@@ -113,6 +115,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     settings,
     log,
     db,
+    sidePool,
     facts: new FactsLoader(checkPool, settings, activity),
     activity,
     limits: createLimits(stores, settings),

@@ -1,0 +1,26 @@
+import type { App } from "../app.js";
+import { rethrowDatabaseError } from "../db/errors.js";
+import type { Origin } from "../db/transaction.js";
+import { recordWrongGuess } from "../events/record-wrong-guess.js";
+import { failure } from "../rpc/failure.js";
+import type { AccountRow } from "./entities.js";
+import { verifyPassword } from "./passwords.js";
+
+/** The account as it was when its password was verified. Whoever acts on it compares the hash again under a lock. */
+export type Proven = Pick<AccountRow, "id" | "passwordHash">;
+
+export function wrongPassword(): Error {
+  return failure("WRONG_PASSWORD", "The email or the password is wrong.");
+}
+
+/** One counted guess. It goes the same way for an unknown email. */
+export async function provePassword(app: App, origin: Origin, email: string, password: string): Promise<Proven> {
+  const { rows } = await app.sidePool
+    .query<Proven>(`select id, password_hash as "passwordHash" from accounts where email = $1`, [email])
+    .catch(rethrowDatabaseError);
+  const [account] = rows;
+  const guess = await app.limits.wrongPasswords.guess(email, () => verifyPassword(account?.passwordHash, password));
+  if (guess === "right" && account) return account;
+  await recordWrongGuess(app, origin, guess, account?.id, "password");
+  throw wrongPassword();
+}
