@@ -1,13 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { EntitySchema } from "@mikro-orm/core";
-import { Migrator } from "@mikro-orm/migrations";
 import { type Knex, MikroORM } from "@mikro-orm/postgresql";
 import pg from "pg";
 import sql from "sql-template-tag";
 import { deadlineExceeded, overloaded } from "../rpc/failure.js";
 import { abandon, onSilence } from "./abandon.js";
 import { databaseUnavailable, isConflict, translateDatabaseError } from "./errors.js";
-import { MIGRATIONS } from "./migrate.js";
 import { connectionOptions, type PoolUse } from "./pool.js";
 import type { Sockets } from "./sockets.js";
 import { type Origin, type Topic, Transaction } from "./transaction.js";
@@ -68,8 +66,6 @@ export function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOpti
     // A new entity has its id and times at once, for the events that name it.
     processOnCreateHooksEarly: true,
     logger: () => {},
-    extensions: [Migrator],
-    migrations: { migrationsList: MIGRATIONS, tableName: "migrations", snapshot: false, silent: true },
   });
 }
 

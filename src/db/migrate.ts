@@ -2,15 +2,23 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { MigrationObject } from "@mikro-orm/core";
 import type { Knex, MikroORM } from "@mikro-orm/postgresql";
 import { StartupError } from "../config/startup-error.js";
-import { InitialSchema } from "./migrations/0001-initial-schema.js";
-import { ReadFacts } from "./migrations/0002-read-facts.js";
+
+interface Migration {
+  name: string;
+  /** A start with nothing to apply loads neither the migrations nor their library, and saves their memory. */
+  load(): Promise<MigrationObject["class"]>;
+}
 
 /** Append only: a released migration is never edited or renamed. */
-export const MIGRATIONS: MigrationObject[] = [
-  { name: "0001-initial-schema", class: InitialSchema },
-  { name: "0002-read-facts", class: ReadFacts },
+export const MIGRATIONS: Migration[] = [
+  {
+    name: "0001-initial-schema",
+    load: async () => (await import("./migrations/0001-initial-schema.js")).InitialSchema,
+  },
+  { name: "0002-read-facts", load: async () => (await import("./migrations/0002-read-facts.js")).ReadFacts },
 ];
 
+const TABLE = "migrations";
 const MIGRATION_LOCK = 7_310_001;
 const OLDEST_POSTGRES = 15;
 const TURN_POLL_MS = 100;
@@ -22,7 +30,9 @@ export async function migrate(orm: MikroORM): Promise<string[]> {
     // connection, or they could take the pooler's last one from the replica whose turn it is.
     const applied = await orm.em
       .getKnex()
-      .transaction(async (holder) => ((await takeTurn(holder)) ? await applyPending(orm) : undefined));
+      .transaction(async (holder) =>
+        (await takeTurn(holder)) ? await applyPending(orm, await appliedNames(holder)) : undefined,
+      );
     if (applied) return applied;
     await sleep(TURN_POLL_MS);
   }
@@ -42,13 +52,22 @@ async function takeTurn(holder: Knex.Transaction): Promise<boolean> {
   return taken;
 }
 
-async function applyPending(orm: MikroORM): Promise<string[]> {
-  const executed = await orm.migrator.getExecutedMigrations();
-  const unknown = executed.find(({ name }) => !MIGRATIONS.some((migration) => migration.name === name));
+async function appliedNames(holder: Knex.Transaction): Promise<string[]> {
+  if (!(await holder.schema.withSchema("public").hasTable(TABLE))) return [];
+  return await holder(TABLE).withSchema("public").pluck<string[]>("name");
+}
+
+async function applyPending(orm: MikroORM, applied: string[]): Promise<string[]> {
+  const unknown = applied.find((name) => !MIGRATIONS.some((migration) => migration.name === name));
   if (unknown) {
     throw new StartupError(
-      `The database is from a newer release of Tenantry (it has migration ${unknown.name}). Upgrade Tenantry.`,
+      `The database is from a newer release of Tenantry (it has migration ${unknown}). Upgrade Tenantry.`,
     );
   }
-  return (await orm.migrator.up()).map(({ name }) => name);
+  if (MIGRATIONS.every(({ name }) => applied.includes(name))) return [];
+  const { Migrator } = await import("@mikro-orm/migrations");
+  const migrationsList = await Promise.all(MIGRATIONS.map(async ({ name, load }) => ({ name, class: await load() })));
+  const defaults = orm.config.get("migrations");
+  orm.config.set("migrations", { ...defaults, migrationsList, tableName: TABLE, snapshot: false, silent: true });
+  return (await new Migrator(orm.em).up()).map(({ name }) => name);
 }

@@ -6,6 +6,7 @@ import { messageTooLarge } from "./decode.js";
 import { deadlineExceeded, overloaded, shuttingDown } from "./failure.js";
 import { toStatus } from "./grpc-adapter.js";
 import { Roster } from "./roster.js";
+import { forgetListeners, tuneStream } from "./tune-stream.js";
 
 // What an open call is taken to cost before its first byte, which also bounds their number.
 const CALL_BYTES = 4096;
@@ -45,11 +46,11 @@ export class GrpcIntake {
     const { stream } = call as ServerInterceptingCallInterface & { stream: ServerHttp2Stream };
     const arrival: Arrival = { definition, call, stream, sweep: this.sweeps, held: 0, refused: false };
     const entry = this.open.add(arrival);
+    tuneStream(stream);
     stream.on("close", () => {
       this.open.delete(entry);
       this.capacity.release(arrival.held);
-      // Node keeps its streams in a Map, with the fault that `Roster` describes. Listeners would take the call along.
-      stream.removeAllListeners().on("error", ignore);
+      forgetListeners(stream);
     });
     stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
     this.hold(arrival, CALL_BYTES);
@@ -99,5 +100,3 @@ export class GrpcIntake {
     }
   }
 }
-
-function ignore(): void {}
