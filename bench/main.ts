@@ -78,12 +78,12 @@ async function compare(): Promise<Omit<Findings, "imports">> {
   const run = (entries: Entry[]): ReturnType<typeof inRounds> =>
     inRounds(entries, options.rounds, options.seconds, postgres.pid);
   const flatOut = await run([
+    { name: NAMES.cerbos, server: cerbos, workload: cerbos.checks },
     { name: NAMES.account, server: tenantry, workload: byAccount(tenantry) },
     { name: NAMES.token, server: tenantry, workload: byToken(tenantry) },
     { name: NAMES.resource, server: tenantry, workload: onResource(tenantry) },
     { name: NAMES.small, server: small, workload: byAccount(small) },
     { name: NAMES.ceiling, server: ceiling, workload: ceiling.checks },
-    { name: NAMES.cerbos, server: cerbos, workload: cerbos.checks },
     { name: NAMES.betterAuth, server: betterAuth, workload: betterAuth.checks },
     { name: NAMES.batches, server: tenantry, workload: inBatches(tenantry) },
     { name: NAMES.cerbosBatches, server: cerbos, workload: cerbos.batches },
@@ -102,9 +102,12 @@ async function compare(): Promise<Omit<Findings, "imports">> {
   say("Lists");
   const lists = await timeLists(tenantry);
   const firstSightRate = firstSight.calls / firstSight.seconds;
-  const soFar = { results: new Map([...flatOut, ...paced]), firstSightRate, lists, soakMegabytes: [] };
-  say(`So far:\n\n${report({ ...soFar, imports: undefined })}\n\nMemory, for ${options.soakMinutes} minutes`);
-  return { ...soFar, soakMegabytes: await soak(tenantry) };
+  const findings = (soakMegabytes: number[]): Omit<Findings, "imports"> => {
+    const peakMegabytes = residentMegabytes(tenantry.pid, "VmHWM");
+    return { results: new Map([...flatOut, ...paced]), firstSightRate, lists, soakMegabytes, peakMegabytes };
+  };
+  say(`So far:\n\n${report({ ...findings([]), imports: undefined })}\n\nMemory, for ${options.soakMinutes} minutes`);
+  return findings(await soak(tenantry));
 }
 
 // Before the pinning: an import is a command like any other, and may use both cores.

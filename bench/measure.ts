@@ -57,6 +57,8 @@ async function measure(
 export interface Result extends Figures {
   /** The lowest and highest rate of any round. */
   range: [number, number];
+  /** The highest p99 of any round, which shows the pauses that a median of rounds leaves out. */
+  worstP99Ms: number;
 }
 
 /** Each round runs every entry once, so that a slow minute of the machine hits them all. The first round only warms up. */
@@ -91,5 +93,9 @@ function summarize(all: Figures[]): Result {
     ]),
   );
   const rates = all.map(({ checksPerSecond }) => checksPerSecond);
-  return { ...(medians as Record<keyof Figures, number>), range: [Math.min(...rates), Math.max(...rates)] };
+  return {
+    ...(medians as Record<keyof Figures, number>),
+    range: [Math.min(...rates), Math.max(...rates)],
+    worstP99Ms: Math.max(...all.map(({ p99Ms }) => p99Ms)),
+  };
 }

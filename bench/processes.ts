@@ -83,6 +83,7 @@ export function cpuSeconds(pid: number, withChildren = true): number {
   );
 }
 
-export function residentMegabytes(pid: number): number {
-  return (Number(/VmRSS:\s*(\d+)/.exec(readProc(pid, "status"))?.[1]) * 1024) / 1e6;
+/** `VmRSS` is the memory now, and `VmHWM` the most so far. */
+export function residentMegabytes(pid: number, figure: "VmRSS" | "VmHWM" = "VmRSS"): number {
+  return (Number(new RegExp(`${figure}:\\s*(\\d+)`).exec(readProc(pid, "status"))?.[1]) * 1024) / 1e6;
 }

@@ -25,6 +25,8 @@ export interface Findings {
   lists: ListTimes[];
   /** The server's resident memory, sampled under load. */
   soakMegabytes: number[];
+  /** The most that it ever held, in the middle of a sign-in's hash included. */
+  peakMegabytes: number;
   imports: ImportFigures | undefined;
 }
 
@@ -39,6 +41,7 @@ function figuresTable(results: Map<string, Result>): string {
       "Range",
       "p50 ms",
       "p99 ms",
+      "Worst p99",
       "Checks per CPU-second",
       "MB",
       "CPU: server",
@@ -51,6 +54,7 @@ function figuresTable(results: Map<string, Result>): string {
       result.range.map(whole).join("–"),
       result.p50Ms.toFixed(1),
       result.p99Ms.toFixed(1),
+      result.worstP99Ms.toFixed(1),
       whole(result.checksPerCpuSecond),
       whole(result.megabytes),
       ...[result.serverCpu, result.postgresCpu, result.loadCpu].map(percent),
@@ -120,6 +124,7 @@ export function report(findings: Findings): string {
     figuresTable(results),
     `Checks a second when every access token is new to the replica: ${whole(firstSightRate)}.`,
     `Median sign-in beside the paced checks: ${whole(results.get(NAMES.signIns)?.besideP50Ms ?? 0)} ms.`,
+    `The server's memory at its highest in the whole benchmark: ${whole(findings.peakMegabytes)} MB.`,
     table(["List", "First page ms", "Last page ms"], listRows),
     ...(imports ? [table(["Imported accounts", "Memberships", "Seconds", "MB"], importRows)] : []),
   ].join("\n\n");

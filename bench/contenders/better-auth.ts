@@ -28,7 +28,7 @@ function httpSender(address: string): Sender {
   const origin = `http://${address}`;
   return {
     send(body, done) {
-      const [cookie, json] = body.toString().split("\n");
+      const [cookie, json] = body.split("\n");
       const headers = { "content-type": "application/json", origin, cookie };
       request(
         `${origin}/api/auth/organization/has-permission`,
@@ -64,7 +64,7 @@ export async function startBetterAuth(clusterUrl: string, data: DataSet): Promis
     const signed = `${accountId}.${createHmac("sha256", env.SECRET).update(accountId).digest("base64")}`;
     const json = JSON.stringify({ organizationId: tenantId, permissions: { [resource]: [action] } });
     return {
-      body: Buffer.from(`better-auth.session_token=${encodeURIComponent(signed)}\n${json}`),
+      body: `better-auth.session_token=${encodeURIComponent(signed)}\n${json}`,
       isRight: (answer) => JSON.parse(answer.toString()).success === holds(role, permission),
     };
   }

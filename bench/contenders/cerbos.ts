@@ -32,10 +32,10 @@ function question(data: DataSet, size: number): Question {
   const permissions = Array.from({ length: size }, randomPermission);
   const entries = permissions.map((permission) => {
     const [kind = "", action = ""] = permission.split(".");
-    return field(4, field(1, action), field(2, field(1, kind), field(3, tenantId)));
+    return field(4, field(1, action) + field(2, field(1, kind) + field(3, tenantId)));
   });
   return {
-    body: Buffer.concat([field(3, field(1, accountId), field(3, role)), ...entries]),
+    body: field(3, field(1, accountId) + field(3, role)) + entries.join(""),
     isRight(answer) {
       // Each result has one entry in its map of actions, and that ends with the effect.
       const effects = fieldsOf(answer, 2).map((result) => fieldsOf(result, 2)[0]?.at(-1));

@@ -8,7 +8,7 @@ import { PASSWORD, type Tenantry } from "./tenantry.js";
 export const BATCH = 50;
 const DATASET_PERMISSIONS: Permission[] = ["dataset.view", "dataset.use", "dataset.edit", "dataset.upload"];
 // The first two fields of a CheckPermissionResponse: allowed, then the reason.
-const ALLOWED = Buffer.of(0x08, 1, 0x10, 1);
+const ALLOWED = 0x08_01_10_01;
 const DENIED_TAG = 0x10;
 const FIRST_ROLE_REASON = 7;
 
@@ -17,17 +17,17 @@ type Target = Pick<Tenantry, "address" | "serviceKey" | "data">;
 /** A denial must be for the role or the resource: one for an unknown subject would mean that the seed is wrong. */
 function decides(answer: Buffer, allowed: boolean): boolean {
   return allowed
-    ? ALLOWED.compare(answer, 0, 4) === 0
+    ? answer.length >= 4 && answer.readUInt32BE() === ALLOWED
     : answer[0] === DENIED_TAG && answer.readUInt8(1) >= FIRST_ROLE_REASON;
 }
 
-function check(subject: Buffer, seat: Seat, permission: Permission, allowed: boolean, resourceId?: string): Question {
-  const fields = [field(1, subject), field(2, seat.tenantId), field(3, permission)];
-  if (resourceId) fields.push(field(4, resourceId));
-  return { body: Buffer.concat(fields), isRight: (answer) => decides(answer, allowed) };
+function check(subject: string, seat: Seat, permission: Permission, allowed: boolean, resourceId?: string): Question {
+  const body =
+    field(1, subject) + field(2, seat.tenantId) + field(3, permission) + (resourceId ? field(4, resourceId) : "");
+  return { body, isRight: (answer) => decides(answer, allowed) };
 }
 
-function roleCheck(subject: Buffer, seat: Seat): Question {
+function roleCheck(subject: string, seat: Seat): Question {
   const permission = randomPermission();
   return check(subject, seat, permission, holds(seat.role, permission));
 }
@@ -84,7 +84,7 @@ export function inBatches(target: Target): Workload {
   function next(): Question {
     const checks = Array.from({ length: BATCH }, () => accountCheck(target.data));
     return {
-      body: Buffer.concat(checks.map(({ body }) => field(1, body))),
+      body: checks.map(({ body }) => field(1, body)).join(""),
       isRight(answer) {
         const decisions = fieldsOf(answer, 1).flatMap((result) => fieldsOf(result, 1));
         return decisions.length === BATCH && decisions.every((decision, place) => checks[place]?.isRight(decision));
@@ -96,7 +96,7 @@ export function inBatches(target: Target): Workload {
 
 export function signIns(target: Target): Workload {
   return workload(target, "AccountService/Login", () => ({
-    body: Buffer.concat([field(1, `${below(target.data.accounts)}@example.com`), field(2, PASSWORD)]),
+    body: field(1, `${below(target.data.accounts)}@example.com`) + field(2, PASSWORD),
     isRight: (answer) => fieldsOf(answer, 2).length === 1,
   }));
 }

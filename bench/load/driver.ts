@@ -1,12 +1,13 @@
 /** One request, and the test of its answer. */
 export interface Question {
-  body: Buffer;
+  /** One character a byte, since strings are cheaper to build than buffers. */
+  body: string;
   isRight(answer: Buffer): boolean;
 }
 
 /** Sends requests to one method of one server. `answer` is undefined for a failed call. */
 export interface Sender {
-  send(body: Buffer, done: (answer: Buffer | undefined) => void): void;
+  send(body: string, done: (answer: Buffer | undefined) => void): void;
   close(): void;
 }
 

@@ -12,6 +12,7 @@ const [DATA, HEADERS, RST_STREAM, SETTINGS, PING, GOAWAY, WINDOW_UPDATE] = [0, 1
 const [END_STREAM, ACK, END_HEADERS] = [1, 1, 4];
 const FRAME_HEAD = 9;
 const GRPC_HEAD = 5;
+const EMPTY = Buffer.alloc(0);
 const WINDOW = 2 ** 30;
 const FIRST_DYNAMIC_INDEX = 62;
 // From HPACK's static table: `:method: POST` and `:scheme: http`, then the names that it has.
@@ -20,13 +21,14 @@ const STATIC_NAMES: Record<string, number> = { ":authority": 1, ":path": 4, auth
 
 type Done = (answer: Buffer | undefined) => void;
 
-function frame(type: number, flags: number, stream: number, payload: Buffer, gap = 0): Buffer {
-  const bytes = Buffer.allocUnsafe(FRAME_HEAD + gap + payload.length);
-  bytes.writeUIntBE(gap + payload.length, 0, 3);
+/** `room` is for a payload that the caller writes in place. */
+function frame(type: number, flags: number, stream: number, payload: Buffer, room = 0): Buffer {
+  const bytes = Buffer.allocUnsafe(FRAME_HEAD + room + payload.length);
+  bytes.writeUIntBE(room + payload.length, 0, 3);
   bytes[3] = type;
   bytes[4] = flags;
   bytes.writeUInt32BE(stream, 5);
-  payload.copy(bytes, FRAME_HEAD + gap);
+  payload.copy(bytes, FRAME_HEAD);
   return bytes;
 }
 
@@ -50,7 +52,7 @@ class Connection {
   private readonly calls = new Map<number, { done: Done; chunks: Buffer[] }>();
   private readonly unsent: Buffer[] = [];
   private readonly requests: [Buffer, Buffer][] = [];
-  private unread: Buffer = Buffer.alloc(0);
+  private unread: Buffer = EMPTY;
   private nextStream = 1;
   private sendWindow = 65_535;
   private received = 0;
@@ -71,11 +73,12 @@ class Connection {
     socket.on("data", (chunk) => this.read(chunk)).on("error", () => this.failAll());
   }
 
-  send(body: Buffer, done: Done): void {
+  send(body: string, done: Done): void {
     const stream = this.nextStream;
     this.nextStream += 2;
     this.calls.set(stream, { done, chunks: [] });
-    const data = frame(DATA, END_STREAM, stream, body, GRPC_HEAD);
+    const data = frame(DATA, END_STREAM, stream, EMPTY, GRPC_HEAD + body.length);
+    data.write(body, FRAME_HEAD + GRPC_HEAD, "latin1");
     data[FRAME_HEAD] = 0;
     data.writeUInt32BE(body.length, FRAME_HEAD + 1);
     this.requests.push([frame(HEADERS, END_HEADERS, stream, this.headers), data]);
@@ -120,7 +123,7 @@ class Connection {
     if (stream === 0) {
       if (type === WINDOW_UPDATE) this.sendWindow += payload.readUInt32BE();
       else if (type === GOAWAY) this.failAll();
-      else if (type === SETTINGS && !(flags & ACK)) this.unsent.push(frame(SETTINGS, ACK, 0, Buffer.alloc(0)));
+      else if (type === SETTINGS && !(flags & ACK)) this.unsent.push(frame(SETTINGS, ACK, 0, EMPTY));
       else if (type === PING && !(flags & ACK)) this.unsent.push(frame(PING, ACK, 0, payload));
       return;
     }

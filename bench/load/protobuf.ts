@@ -1,17 +1,12 @@
 // The wire format by hand, for the same reason as the HTTP/2 client: the load must cost next to nothing.
 
-/** A length-delimited field whose number is below 16 and whose content is under 16 KiB. */
-export function field(number: number, ...parts: (Buffer | string)[]): Buffer {
-  let size = 0;
-  for (const part of parts) size += part.length;
-  const head = size < 128 ? 2 : 3;
-  const bytes = Buffer.allocUnsafe(head + size);
-  bytes[0] = (number << 3) | 2;
-  bytes[1] = size < 128 ? size : (size & 127) | 128;
-  if (head === 3) bytes[2] = size >> 7;
-  let at = head;
-  for (const part of parts) at += typeof part === "string" ? bytes.write(part, at, "latin1") : part.copy(bytes, at);
-  return bytes;
+/** A length-delimited field whose number is below 16 and whose content is under 16 KiB, one character a byte. */
+export function field(number: number, content: string): string {
+  const { length } = content;
+  const tag = (number << 3) | 2;
+  const head =
+    length < 128 ? String.fromCharCode(tag, length) : String.fromCharCode(tag, (length & 127) | 128, length >> 7);
+  return head + content;
 }
 
 /** The contents of a message's length-delimited fields with this number. */

@@ -1,20 +1,27 @@
 // The most that a grpc-js server can do here: it parses the same request, and sends a fixed answer of the same size.
-import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
+// It has Tenantry's own tuning of V8, of Node's streams and of the answer's encoding.
+import { fromBinary } from "@bufbuild/protobuf";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
 import {
   CheckPermissionRequestSchema,
   CheckPermissionResponseSchema,
 } from "../../dist/gen/tenantry/v1/permission_service_pb.js";
+import { tuneEngine } from "../../dist/src/cli/tune-engine.js";
+import { encodeBinary } from "../../dist/src/rpc/encode.js";
+import { tuneStream } from "../../dist/src/rpc/tune-stream.js";
 
-const server = new Server({ "grpc.enable_channelz": 0 });
+function tuned(_definition, call) {
+  tuneStream(call.stream);
+  return call;
+}
+
+tuneEngine();
+const server = new Server({ "grpc.enable_channelz": 0, interceptors: [tuned] });
 server.register(
   "/tenantry.v1.PermissionService/CheckPermission",
   ({ request: { subject, tenantId } }, respond) =>
     respond(null, { allowed: true, reason: 1, accountId: subject.kind.value, tenantId, role: "editor" }),
-  (reply) => {
-    const bytes = toBinary(CheckPermissionResponseSchema, create(CheckPermissionResponseSchema, reply));
-    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  },
+  (reply) => encodeBinary(CheckPermissionResponseSchema, reply),
   (bytes) => fromBinary(CheckPermissionRequestSchema, bytes),
   "unary",
 );
