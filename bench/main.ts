@@ -24,7 +24,7 @@ const SIGN_INS_A_SECOND = 20;
 
 const options = new Command("npm run bench --")
   .option("--memberships <count>", "the large data set; the small one is a tenth", Number, 1_000_000)
-  .option("--rounds <count>", "rounds after the warm-up", Number, 5)
+  .option("--rounds <count>", "rounds after the warm-up", Number, 9)
   .option("--seconds <count>", "length of each contender's turn", Number, 4)
   .option("--soak-minutes <count>", "length of the memory run", Number, 10)
   .option("--no-import", "leave out the import from Dify")

@@ -6,4 +6,7 @@ export function tuneEngine(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // On a large machine V8 lets the heap grow to four times what is live, and each dead stream holds native memory too.
   setFlagsFromString("--heap-growing-percent=60");
+  // So little survives a young collection that waking helper threads costs more than the work.
+  setFlagsFromString("--no-parallel-scavenge");
+  setFlagsFromString("--no-concurrent-array-buffer-sweeping");
 }
