@@ -1,4 +1,3 @@
-import type pg from "pg";
 import type { Logger } from "pino";
 import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
@@ -16,8 +15,6 @@ export interface App {
   readonly settings: Settings;
   readonly log: Logger;
   readonly db: Database;
-  /** For single statements that need no transaction, and must not wait for one. */
-  readonly sidePool: pg.Pool;
   readonly facts: FactsLoader;
   readonly activity: Activity;
   readonly limits: Limits;

@@ -1,5 +1,5 @@
+import sql from "sql-template-tag";
 import type { App } from "../app.js";
-import { rethrowDatabaseError } from "../db/errors.js";
 import type { Origin } from "../db/transaction.js";
 import { recordWrongGuess } from "../events/record-wrong-guess.js";
 import { failure } from "../rpc/failure.js";
@@ -15,10 +15,10 @@ export function wrongPassword(): Error {
 
 /** One counted guess. It goes the same way for an unknown email. */
 export async function provePassword(app: App, origin: Origin, email: string, password: string): Promise<Proven> {
-  const { rows } = await app.sidePool
-    .query<Proven>(`select id, password_hash as "passwordHash" from accounts where email = $1`, [email])
-    .catch(rethrowDatabaseError);
-  const [account] = rows;
+  const account = await app.db.readRow<Proven>(
+    origin,
+    sql`select id, password_hash as "passwordHash" from accounts where email = ${email}`,
+  );
   const guess = await app.limits.wrongPasswords.guess(email, () => verifyPassword(account?.passwordHash, password));
   if (guess === "right" && account) return account;
   await recordWrongGuess(app, origin, guess, account?.id, "password");

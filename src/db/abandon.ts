@@ -26,6 +26,12 @@ export function abandon(client: pg.Client): void {
     .write(request);
 }
 
+/** `abandon`, for a connection of the ORM. knex never again lends out one that has reported an error. */
+export function discard(connection: pg.Client): void {
+  connection.emit("error", new Error("Connection terminated"));
+  abandon(connection);
+}
+
 /** Calls back when a query has had no answer for so long. A frozen server enforces no timeout of its own. */
 export function onSilence(client: pg.Client, timeoutMs: number, silent: () => void): void {
   (client.connection.stream as Socket).setTimeout(timeoutMs).on("timeout", () => {

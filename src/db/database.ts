@@ -2,12 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { EntitySchema } from "@mikro-orm/core";
 import { type Knex, MikroORM } from "@mikro-orm/postgresql";
 import pg from "pg";
-import sql from "sql-template-tag";
+import sql, { type Sql } from "sql-template-tag";
 import { deadlineExceeded, overloaded } from "../rpc/failure.js";
-import { abandon, onSilence } from "./abandon.js";
+import { discard, onSilence } from "./abandon.js";
 import { databaseUnavailable, isConflict, translateDatabaseError } from "./errors.js";
 import { connectionOptions, type PoolUse } from "./pool.js";
 import type { Sockets } from "./sockets.js";
+import { TimeLimit } from "./time-limit.js";
 import { type Origin, type Topic, Transaction } from "./transaction.js";
 
 const MAX_ATTEMPTS = 5;
@@ -25,22 +26,6 @@ export interface OrmOptions {
   /** 0 waits for ever. */
   timeoutMs: number;
   sockets?: Sockets;
-}
-
-/** How far a transaction has come, for the timer that ends it. */
-interface Progress {
-  /** On the clock of `performance.now()`. */
-  end: number;
-  /** Whether the database has answered at all. */
-  reached: boolean;
-  /** Set while the work runs on it. */
-  connection?: pg.Client;
-}
-
-function discard(connection: pg.Client): void {
-  // knex never again lends out a connection that has reported an error.
-  connection.emit("error", new Error("Connection terminated"));
-  abandon(connection);
 }
 
 export function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOptions): Promise<MikroORM> {
@@ -80,63 +65,61 @@ export class Database {
    * Runs `work` in one transaction, which ends by the caller's deadline at the latest.
    * Lock rows in this order: the installation, workspaces by id, accounts by id, everything else.
    */
-  async transaction<Result>(origin: Origin, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+  transaction<Result>(origin: Origin, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+    return this.inTime(origin, (limit) => this.retryConflicts(origin, limit, work));
+  }
+
+  /** The first row of one query, as JSON has it. It keeps a transaction's limits at a fraction of its cost. */
+  readRow<Row>(origin: Origin, query: Sql): Promise<Row | undefined> {
+    const { text, values } =
+      sql`select pg_is_in_recovery() as standby, (select to_json(q) from (${query}) q limit 1) as row`;
+    return this.inTime(origin, async (limit) => {
+      const client: Knex.Client = this.orm.em.getKnex().client;
+      const connection: pg.Client = await client.acquireConnection();
+      try {
+        const { rows } = await limit.during(connection, () => connection.query(text, values));
+        refuseStandby(rows[0]?.standby, connection);
+        return rows[0]?.row ?? undefined;
+      } finally {
+        await client.releaseConnection(connection);
+      }
+    });
+  }
+
+  private async inTime<Result>(origin: Origin, work: (limit: TimeLimit) => Promise<Result>): Promise<Result> {
     const callerMs = origin.deadline - Date.now() - DEADLINE_MARGIN_MS;
     if (callerMs < 1) throw deadlineExceeded();
     if (this.use().waiting >= MAX_WAITING) throw overloaded("transactions");
-    const allowedMs = Math.min(this.timeoutMs, callerMs);
-    const progress: Progress = { end: performance.now() + allowedMs, reached: false };
-    const timeUp = (): Error =>
-      progress.reached && callerMs < this.timeoutMs ? deadlineExceeded() : databaseUnavailable();
-    let timer: NodeJS.Timeout | undefined;
-    const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
-        progress.end = 0;
-        reject(timeUp());
-        if (progress.connection) discard(progress.connection);
-      }, allowedMs);
-    });
+    const limit = new TimeLimit(callerMs, this.timeoutMs);
     try {
-      return await Promise.race([this.retryConflicts(origin, progress, timeUp, work), timeout]);
+      return await Promise.race([work(limit), limit.passed]);
     } catch (error) {
       throw translateDatabaseError(error);
     } finally {
-      clearTimeout(timer);
+      limit.cancel();
     }
   }
 
   private async retryConflicts<Result>(
     origin: Origin,
-    progress: Progress,
-    timeUp: () => Error,
+    limit: TimeLimit,
     work: (tx: Transaction) => Promise<Result>,
   ): Promise<Result> {
-    function requireTimeLeft(): number {
-      const left = Math.ceil(progress.end - performance.now());
-      if (left < 1) throw timeUp();
-      return left;
-    }
     for (let attempt = 1; ; attempt++) {
       try {
-        // `em.transactional` would fork again and add an async context, which on Node 20 slows every promise.
+        // `em.transactional` would fork twice, and add a second async context for Node 20 to copy to every promise.
         const { result, wakes } = await this.orm.em.getConnection().transactional(async (context) => {
           const em = this.orm.em.fork();
           em.setTransactionContext(context);
           const tx = new Transaction(em, origin);
           const connection: pg.Client = await context.client.acquireConnection();
-          await begin(tx, connection, requireTimeLeft());
-          progress.reached = true;
-          requireTimeLeft();
-          progress.connection = connection;
-          try {
+          await begin(tx, connection, limit.requireTimeLeft());
+          limit.reached = true;
+          return await limit.during(connection, async () => {
             const result = await work(tx);
             await em.flush();
-            // The caller may have been told of a failure already, and then nothing may commit.
-            requireTimeLeft();
             return { result, wakes: tx.wakes };
-          } finally {
-            progress.connection = undefined;
-          }
+          });
         });
         for (const topic of wakes) this.wake(topic);
         return result;
@@ -161,7 +144,11 @@ async function begin(tx: Transaction, connection: pg.Client, leftMs: number): Pr
   const limit = String(leftMs + BACKSTOP_MS);
   const [server] = await tx.query<{ standby: boolean }>(sql`select pg_is_in_recovery() as standby,
     set_config('statement_timeout', ${limit}, true), set_config('idle_in_transaction_session_timeout', ${limit}, true)`);
-  if (!server?.standby) return;
+  refuseStandby(server?.standby, connection);
+}
+
+function refuseStandby(standby: boolean | undefined, connection: pg.Client): void {
+  if (!standby) return;
   // What it reads may be stale. The next connection may find the primary.
   discard(connection);
   throw databaseUnavailable();

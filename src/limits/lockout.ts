@@ -74,10 +74,10 @@ export class Lockout {
       return "right";
     }
     if (consumedPoints < this.rate.count) return "wrong";
-    // The count stays full for as long as the lock, to stop a guess that looked for the lock just before it was set.
     const seconds = Math.ceil(this.rate.windowMs / 1000);
-    await this.tries.block(key, seconds);
     await this.locks.block(key, seconds);
+    // The count stays full for as long as the lock, to stop a guess that looked for the lock just before it was set.
+    await this.tries.block(key, seconds);
     return "locked";
   }
 

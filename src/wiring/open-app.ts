@@ -100,6 +100,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
   const db = new Database(orm, commandTimeoutMs, (topic) => wakeups.wake(topic));
   closers.push(() => db.close());
   const checkPool = pool(checkConnections, checkTimeoutMs);
+  // For counters and signing keys, which are read outside transactions and must not wait for one.
   const sidePool = pool(SIDE_CONNECTIONS, checkTimeoutMs);
 
   const secretKey = settings.secretKey ?? (await readOrCreateSecretKey(settings.dataDir));
@@ -115,7 +116,6 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     settings,
     log,
     db,
-    sidePool,
     facts: new FactsLoader(checkPool, settings, activity),
     activity,
     limits: createLimits(stores, settings),
