@@ -19,12 +19,13 @@ export function listApiKeys(
       { tenantId: call.tenantId, ...(page.after && { id: { $gt: page.after } }) },
       { orderBy: { id: "asc" }, limit: page.limit, disableIdentityMap: true },
     );
-    const { rows, nextPageToken } = page.finish(found, ({ id }) => id);
     const listings = await tx.query<{ id: string; resources: ListedResource[] }>(sql`
       select api_key_id as id,
         json_agg(json_build_object('type', resource_type, 'id', resource_id) order by resource_type, resource_id) as resources
-      from api_key_resources where api_key_id = any(${rows.map(({ id }) => id)}) group by api_key_id`);
+      from api_key_resources where api_key_id = any(${found.map(({ id }) => id)}) group by api_key_id`);
     const byKey = new Map(listings.map(({ id, resources }) => [id, resources]));
-    return { apiKeys: rows.map((key) => apiKeyMessage(key, byKey.get(key.id) ?? [])), nextPageToken };
+    const resourcesOf = ({ id }: { id: string }): ListedResource[] => byKey.get(id) ?? [];
+    const { rows, nextPageToken } = page.finish(found, ({ id }) => id, resourcesOf);
+    return { apiKeys: rows.map((key) => apiKeyMessage(key, resourcesOf(key))), nextPageToken };
   });
 }

@@ -32,6 +32,10 @@ export async function pageOfEvents(
       ${since ? sql`and created_at >= ${timestampDate(since)}` : empty}
       ${until ? sql`and created_at < ${timestampDate(until)}` : empty}
     order by sequence desc limit ${page.limit}`);
-  const { rows, nextPageToken } = page.finish(found, ({ sequence }) => Number(sequence));
+  const { rows, nextPageToken } = page.finish(
+    found,
+    ({ sequence }) => Number(sequence),
+    ({ before, after }) => [before, after],
+  );
   return { events: rows.map(eventMessage), nextPageToken };
 }

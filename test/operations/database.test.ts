@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { openEmbeddedPostgres } from "../../src/db/embedded/open.js";
 import { createDatabase, withConnection } from "../support/database.js";
 import { outcomeOf, tally, times } from "../support/failures.js";
+import { PASSWORD } from "../support/people.js";
 import { startPgBouncer } from "../support/pgbouncer.js";
 import { grpcHealthOf, holdLock, holdTenant, metricsOf, readinessOf, untilBlocked } from "../support/probes.js";
 import { findProgram } from "../support/programs.js";
@@ -50,6 +51,17 @@ for (const [way, front] of [
       await untilBlocked(t.database, 0);
       await release();
       await untilServed(() => check(server.root));
+    });
+
+    test("a sign-in behind a lock is refused by its deadline, and its query stops", async () => {
+      const release = await holdLock(t.database, "lock table accounts");
+      const login = (options?) => server.anonymous.accounts.login({ email: t.root.email, password: PASSWORD }, options);
+      const outcome = outcomeOf(login({ timeoutMs: 5000 }));
+      await untilBlocked(t.database, 1);
+      expect(await outcome).toMatch(/^(DATABASE_UNAVAILABLE|DeadlineExceeded)$/);
+      await untilBlocked(t.database, 0);
+      await release();
+      await untilServed(login);
     });
   });
 }
@@ -113,14 +125,16 @@ test("a standby is not ready and answers nothing, until it is promoted", async (
   const relay = await startRelay(postgres.url);
   const env = { DATABASE_URL: relay.url };
   const server = await startTenantry({ env });
+  const guess = () => server.login("nobody@example.com", "wrong password 1");
   try {
+    expect(await tally(times(6, guess))).toEqual({ WRONG_PASSWORD: 5, LOCKED_OUT: 1 });
     await postgres.close();
     await writeFile(join(dataDir, "postgres/data/standby.signal"), "");
     postgres = await openEmbeddedPostgres(dataDir, options);
     relay.redirect(postgres.url);
     await untilReadiness(server, "503 the database is read-only");
-    const calls = [check(server.root), server.anonymous.tenants.getInvitation({ token: "x".repeat(43) })];
-    expect(await tally(calls)).toEqual({ DATABASE_UNAVAILABLE: 2 });
+    const calls = [check(server.root), server.anonymous.tenants.getInvitation({ token: "x".repeat(43) }), guess()];
+    expect(await tally(calls)).toEqual({ DATABASE_UNAVAILABLE: 3 });
     await expect(startTenantry({ beside: server, env })).rejects.toThrow(/DATABASE_URL .*standby/);
 
     await withConnection(postgres.url, (client) => client.query("select pg_promote()"));

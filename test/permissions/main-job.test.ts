@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { DecisionReason } from "../../gen/tenantry/v1/permission_pb.js";
-import { failureOf, times } from "../support/failures.js";
+import { describeFailure, failureOf, times } from "../support/failures.js";
 import { byId, byToken } from "../support/people.js";
 import { useTenantry } from "../support/tenantry.js";
 
@@ -89,6 +89,24 @@ describe.each(["grpc", "connect"])("through a %s client", (via) => {
         reason: "SUBJECT_NOT_SELF",
       });
     }
+  });
+
+  test("checks that share a query each get the answer for their own key and subject", async () => {
+    const callers = [await t.service("check"), t.as("tsk_unknown"), await t.service("events")];
+    const subjects = [team.owner, team.normal];
+    const outcomes = await Promise.all(
+      Array.from({ length: 240 }, (_, call) => {
+        const request = { subject: byId(subjects[call % 2]), permission: "tenant.delete" };
+        return callers[call % 3].permissions.checkPermission(request).then(
+          ({ accountId, allowed }) => `${accountId} ${allowed}`,
+          (error) => describeFailure(error).reason,
+        );
+      }),
+    );
+    const answers = [`${team.owner.id} true`, `${team.normal.id} false`];
+    expect(outcomes).toEqual(
+      outcomes.map((_, call) => [answers[call % 2], "CREDENTIAL_INVALID", "SCOPE_MISSING"][call % 3]),
+    );
   });
 
   test("a caller that may not check learns nothing, not even what is wrong with its request", async () => {
