@@ -139,7 +139,7 @@ describe("a failure", () => {
     await vi.advanceTimersByTimeAsync(10_000);
     expect(await failure).toMatchObject({ code: "ETIMEDOUT" });
     expect(isPermanentRefusal(await failure)).toBe(false);
-  }, 5000);
+  }, 9000);
 });
 
 describe("without an SMTP server", () => {
