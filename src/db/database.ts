@@ -109,6 +109,8 @@ export class Database {
       try {
         // `em.transactional` would fork twice, and add a second async context for Node 20 to copy to every promise.
         const { result, wakes } = await this.orm.em.getConnection().transactional(async (context) => {
+          // knex hands over a transaction whose BEGIN has failed. This throws the reason.
+          if (context.isCompleted()) await context.executionPromise;
           const em = this.orm.em.fork();
           em.setTransactionContext(context);
           const tx = new Transaction(em, origin);

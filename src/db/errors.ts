@@ -33,7 +33,9 @@ export function translateDatabaseError(error: unknown): unknown {
   if (error instanceof ConnectError || !(error instanceof Error)) return error;
   const code = codeOf(error);
   const lost = code ? OUT_OF_REACH_STATE.test(code) || NETWORK_CODE.test(code) : OUT_OF_REACH_TEXT.test(error.message);
-  return lost || isConflict(error) ? databaseUnavailable(error) : error;
+  // A server that has stopped takes its Unix socket away.
+  const noSocket = "syscall" in error && error.syscall === "connect";
+  return lost || noSocket || isConflict(error) ? databaseUnavailable(error) : error;
 }
 
 /** For `.catch` on a query outside a transaction. */

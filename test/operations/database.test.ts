@@ -7,7 +7,15 @@ import { createDatabase, withConnection } from "../support/database.js";
 import { outcomeOf, tally, times } from "../support/failures.js";
 import { PASSWORD } from "../support/people.js";
 import { startPgBouncer } from "../support/pgbouncer.js";
-import { grpcHealthOf, holdLock, holdTenant, metricsOf, readinessOf, untilBlocked } from "../support/probes.js";
+import {
+  grpcHealthOf,
+  holdLock,
+  holdTenant,
+  metricsOf,
+  readinessOf,
+  untilBlocked,
+  untilMetric,
+} from "../support/probes.js";
 import { findProgram } from "../support/programs.js";
 import { startRelay } from "../support/relay.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
@@ -94,6 +102,18 @@ describe("a database that fails", () => {
     await untilReadiness(server, "200 ready");
     expect(await grpcHealthOf(server.transports.grpc)).toBe("SERVING");
     await untilServed(() => rename(server.root, "Thawed"));
+  });
+
+  test("a connection that is lost during BEGIN fails its call as unavailable", async () => {
+    const refresh = () => server.anonymous.accounts.refreshSession({ refreshToken: "x".repeat(43) });
+    await tally(times(6, refresh));
+    parts.relay.freeze();
+    const calls = tally(times(3, refresh));
+    await untilMetric(server, 'tenantry_calls_in_flight{kind="commands"}', 3);
+    parts.relay.cut();
+    expect(await calls).toEqual({ DATABASE_UNAVAILABLE: 3 });
+    parts.relay.thaw();
+    await untilServed(() => nameOf(server.root));
   });
 
   // An unheard connection error would fail the whole run as an uncaught exception.

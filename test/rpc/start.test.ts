@@ -78,6 +78,11 @@ describe("beside a running server", () => {
   });
 });
 
+test("a Unix socket that is gone counts as a database out of reach", async () => {
+  const env = { DATABASE_URL: "postgres://tenantry@localhost/tenantry?host=/nonexistent" };
+  await expect(startTenantry({ env })).rejects.toThrow(/Cannot use the database .*ENOENT/);
+});
+
 test("an RPC with no handler stops the start", () => {
   expect(() => endpointsOf([{ service: EventService, handlers: {} }])).toThrow(/ListEvents has no handler/);
 });
