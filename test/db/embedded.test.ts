@@ -21,12 +21,16 @@ import { copyProject, isRunning, processesOf, spawnHolder } from "./embedded-pro
 // mkdtemp makes a folder of mode 0700, which PostgreSQL's user cannot enter when the tests run as root.
 const scratch = mkdtempSync(join(tmpdir(), "tenantry embedded "));
 const template = join(scratch, "template");
+// From a project in there, root runs a temporary copy of the programs. Others run the package's own.
+const runsACopy = process.geteuid?.() === 0;
 const cleanUps: (() => Promise<unknown>)[] = [];
 
 const emptyFolder = () => mkdtempSync(join(scratch, "case "));
 const mode = (path: string) => statSync(path).mode & 0o777;
 const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 const notes = async (url: string) => (await query(url, "select text from notes")).map((row) => row.text);
+const programsOf = async (url: string) =>
+  (await query(url, "select setting from pg_config where name = 'BINDIR'"))[0].setting;
 
 async function query(url: string, sql: string) {
   const client = new pg.Client(url).on("error", () => {});
@@ -107,14 +111,13 @@ describe("opening and closing", () => {
     const holder = hold(dataDir, project);
     const { url, error } = await holder.opened;
     expect(error).toBeUndefined();
-    const [{ setting: bin }] = await query(url, "select setting from pg_config where name = 'BINDIR'");
+    const bin = await programsOf(url);
     const { keeper } = processesOf(dataDir);
     expect([scratch, project, dataDir].map(mode)).toEqual([0o700, 0o700, 0o700]);
 
     await holder.kill();
     await eventually(() => expect(isRunning(keeper)).toBe(false));
-    // Root runs a temporary copy of the programs, which must be gone. Others run the package's own.
-    expect(existsSync(bin)).toBe(process.geteuid?.() !== 0);
+    expect(existsSync(bin)).toBe(!runsACopy);
   });
 });
 
@@ -196,6 +199,29 @@ describe("recovery", () => {
     rmSync(join(dataDir, "postgres/lock"), { recursive: true });
     expect(await notes((await open(dataDir)).url)).toEqual([]);
     expect(isRunning(postgres)).toBe(false);
+  });
+
+  test("a replaced keeper removes its own copy of the programs, and leaves its successor's", async () => {
+    const project = emptyFolder();
+    copyProject(project, { withPostgres: true });
+    const dataDir = await usedFolder();
+    const oldBin = await programsOf((await hold(dataDir, project).opened).url);
+    const { keeper } = processesOf(dataDir);
+    rmSync(join(dataDir, "postgres/lock"), { recursive: true });
+    const { url, error } = await hold(dataDir, project).opened;
+    expect(error).toBeUndefined();
+    await eventually(() => expect(isRunning(keeper)).toBe(false));
+    expect([oldBin, await programsOf(url)].map(existsSync)).toEqual([!runsACopy, true]);
+  });
+
+  test("the next start removes the copy of the programs that a killed keeper left", async () => {
+    const project = emptyFolder();
+    copyProject(project, { withPostgres: true });
+    const dataDir = await usedFolder();
+    const bin = await programsOf((await hold(dataDir, project).opened).url);
+    process.kill(processesOf(dataDir).keeper, "SIGKILL");
+    await open(dataDir);
+    expect(existsSync(bin)).toBe(!runsACopy);
   });
 
   test("a copy of a running folder starts without touching the original", async () => {

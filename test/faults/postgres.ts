@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { cp, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { prepareBinaries, removeBinariesCopy } from "../../src/db/embedded/binaries.js";
+import { prepareBinaries } from "../../src/db/embedded/binaries.js";
 import { databaseUrl } from "../../src/db/embedded/cluster.js";
 import { initializeCluster } from "../../src/db/embedded/initialize.js";
 import { startPostgres } from "../../src/db/embedded/start.js";
@@ -69,7 +69,7 @@ export async function startOwnPostgres() {
   const home = await mkdtemp(join(tmpdir(), "tenantry-faults-"));
   const data = join(home, "data");
   const user = await chooseSystemUser(data);
-  const bin = await prepareBinaries(home, user);
+  const { bin, release } = await prepareBinaries(home, user);
   const cluster = { home, data, bin, user, password: await initializeCluster({ home, data, bin, user }, NEVER) };
   const primary = nodeOf(cluster);
   const nodes = [primary];
@@ -92,7 +92,7 @@ export async function startOwnPostgres() {
     },
     async remove() {
       await Promise.all(nodes.map((node) => node.stop()));
-      await removeBinariesCopy(home);
+      await release();
       await rm(home, { recursive: true, force: true });
     },
   };

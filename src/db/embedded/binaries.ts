@@ -8,41 +8,50 @@ import { promisify } from "node:util";
 import { StartupError } from "../../config/startup-error.js";
 import type { SystemUser } from "./system-user.js";
 
-/** Names the temporary copy, so that the next keeper can remove it if this one is killed. */
-const COPY_RECORD = "binaries-copy";
+/** Each temporary copy has a record of the same name in `home`, so that the next keeper can remove a killed one's. */
 const COPY_NAME = /^tenantry-postgres-[0-9a-f]{16}$/;
 
+export interface Binaries {
+  bin: string;
+  /** Removes this keeper's copy, if it made one. A keeper that has replaced it keeps its own. */
+  release(): Promise<void>;
+}
+
 /**
- * Resolves to a folder from which `user` can run `postgres` and `initdb`. That is the package's own, unless it is
+ * Finds a folder from which `user` can run `postgres` and `initdb`. That is the package's own, unless it is
  * closed to that user or lacks links that we may not add: then it is a temporary copy.
  */
-export async function prepareBinaries(home: string, user: SystemUser | undefined): Promise<string> {
-  await removeBinariesCopy(home);
+export async function prepareBinaries(home: string, user: SystemUser | undefined): Promise<Binaries> {
+  for (const name of await readdir(home)) {
+    if (COPY_NAME.test(name)) await removeCopy(home, name);
+  }
   const native = findPackage();
+  const name = `tenantry-postgres-${randomBytes(8).toString("hex")}`;
+  const release = (): Promise<void> => removeCopy(home, name);
   let failure: unknown;
   for (const parent of [undefined, ...new Set([tmpdir(), "/var/tmp", "/tmp"])]) {
     try {
-      const folder = parent === undefined ? native : await makeCopy(home, native, parent);
+      const folder = parent === undefined ? native : await makeCopy(home, native, join(parent, name));
       await addLibraryLinks(folder);
       const bin = join(folder, "bin");
       for (const program of ["initdb", "postgres"]) {
         await promisify(execFile)(join(bin, program), ["--version"], { ...user, cwd: "/" });
       }
-      return bin;
+      return { bin, release };
     } catch (error) {
       failure = error;
-      await removeBinariesCopy(home);
+      await release();
     }
   }
   throw new Error(`its programs do not run on this machine: ${failure instanceof Error ? failure.message : failure}`);
 }
 
-export async function removeBinariesCopy(home: string): Promise<void> {
-  const record = join(home, COPY_RECORD);
+async function removeCopy(home: string, name: string): Promise<void> {
+  const record = join(home, name);
   const recorded = await readFile(record, "utf8").catch(() => "");
   const [owner, copy = ""] = recorded.split("\0");
   // A record that came with a copied data folder names binaries that the original may be running.
-  if (owner === home && COPY_NAME.test(basename(copy))) {
+  if (owner === home && basename(copy) === name) {
     await rm(copy, { recursive: true, force: true }).catch(() => {});
   }
   await rm(record, { force: true });
@@ -69,9 +78,8 @@ async function addLibraryLinks(native: string): Promise<void> {
   }
 }
 
-async function makeCopy(home: string, native: string, parent: string): Promise<string> {
-  const copy = join(parent, `tenantry-postgres-${randomBytes(8).toString("hex")}`);
-  await writeFile(join(home, COPY_RECORD), `${home}\0${copy}`);
+async function makeCopy(home: string, native: string, copy: string): Promise<string> {
+  await writeFile(join(home, basename(copy)), `${home}\0${copy}`);
   await copyForEveryone(native, copy);
   return copy;
 }

@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { Socket } from "node:net";
 import { join } from "node:path";
-import { prepareBinaries, removeBinariesCopy } from "./binaries.js";
+import { prepareBinaries } from "./binaries.js";
 import { type Cluster, databaseUrl, ensureDatabase } from "./cluster.js";
 import { explainFailure } from "./failure.js";
 import { initializeCluster } from "./initialize.js";
@@ -16,10 +16,16 @@ import { chooseSystemUser } from "./system-user.js";
 async function keep(home: string, settings: Record<string, string>, leases: LeaseTable): Promise<void> {
   const data = join(home, "data");
   const user = await chooseSystemUser(data);
-  const bin = await prepareBinaries(home, user);
-  const password = await initializeCluster({ home, data, bin, user }, leases.ended);
-  const cluster: Cluster = { home, data, bin, user, password };
+  const { bin, release } = await prepareBinaries(home, user);
+  try {
+    const password = await initializeCluster({ home, data, bin, user }, leases.ended);
+    await serve({ home, data, bin, user, password }, settings, leases);
+  } finally {
+    await release();
+  }
+}
 
+async function serve(cluster: Cluster, settings: Record<string, string>, leases: LeaseTable): Promise<void> {
   let postgres = await startPostgres(cluster, settings, leases.ended);
   try {
     await ensureDatabase(cluster, postgres.port);
@@ -51,7 +57,7 @@ async function main(home: string, settings: Record<string, string>): Promise<voi
     }
   }
   leases.end();
-  if (unlock) await removeBinariesCopy(home).finally(unlock);
+  await unlock?.();
 }
 
 const [home, settings] = process.argv.slice(2);
