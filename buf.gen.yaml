@@ -7,6 +7,8 @@ inputs:
     paths:
       - node_modules/google-proto-files/google/rpc/status.proto
       - node_modules/google-proto-files/google/rpc/error_details.proto
+  # For reflection. The descriptor that the library builds misnames a map entry, and grpcurl refuses it.
+  - directory: node_modules/grpc-health-check/proto
 plugins:
   - local: protoc-gen-es
     out: gen

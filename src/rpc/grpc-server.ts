@@ -5,6 +5,7 @@ import { Server, ServerCredentials } from "@grpc/grpc-js";
 import { ReflectionService } from "@grpc/reflection";
 import { HealthImplementation } from "grpc-health-check";
 import { file_google_rpc_error_details } from "../../gen/google/rpc/error_details_pb.js";
+import { file_health_v1_health } from "../../gen/health/v1/health_pb.js";
 import type { Settings } from "../config/settings.js";
 import type { Tls } from "../config/tls.js";
 import type { Endpoint } from "./endpoint.js";
@@ -28,8 +29,12 @@ function withImports(file: DescFile): DescFile[] {
 }
 
 function addReflection(server: Server, endpoints: Endpoint[]): void {
-  // With the error details, grpcurl can print them.
-  const roots = new Set([...endpoints.map(({ method }) => method.parent.file), file_google_rpc_error_details]);
+  const roots = new Set([
+    ...endpoints.map(({ method }) => method.parent.file),
+    file_health_v1_health,
+    // With the error details, grpcurl can print them.
+    file_google_rpc_error_details,
+  ]);
   const fileDescriptorProtos = [...new Set([...roots].flatMap(withImports))].map((file) =>
     // protobuf-es moves a generated file's imports out of its descriptor.
     Buffer.from(
