@@ -3,6 +3,7 @@ import type { DescMessage, DescMethodServerStreaming, DescMethodUnary, Message }
 import { createConnectRouter, createContextKey, createContextValues, type HandlerContext } from "@connectrpc/connect";
 import { createAsyncIterable, encodeEnvelope } from "@connectrpc/connect/protocol";
 import { universalRequestFromNodeRequest, universalResponseToNodeResponse } from "@connectrpc/connect-node";
+import { callerGone } from "../http/caller-gone.js";
 import type { HttpRoute } from "../http/route.js";
 import type { Wire } from "./call.js";
 import { type Decode, decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
@@ -38,6 +39,18 @@ function unwrap(schema: DescMessage, body: Buffer): Buffer {
 }
 
 /**
+ * Connect throws a failed write into the handler as if it were the handler's fault, and can wait forever for a closed
+ * socket to drain. So it only gets to read the body, and the handler is ended here when the caller has gone.
+ */
+function endedBy(gone: AbortSignal, body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  const chunks = body[Symbol.asyncIterator]();
+  const end = (): void => void chunks.return?.().catch(() => {});
+  if (gone.aborted) end();
+  else gone.addEventListener("abort", end, { once: true });
+  return { [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }) };
+}
+
+/**
  * Serves an endpoint as Connect and gRPC-Web. Connect reports an unparsable message as INTERNAL and an oversized
  * one without details, so it is handed an empty message, and the pipeline decodes the real one as on the gRPC port.
  */
@@ -59,8 +72,7 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
       const contentType = request.headers["content-type"] ?? "";
       const json = /^[^;]*json/i.test(contentType);
       const enveloped = /^application\/(grpc-web|connect)/i.test(contentType);
-      const gone = new AbortController();
-      response.once("close", () => gone.abort());
+      const gone = callerGone(request, response);
       const limit = { bytes: maxBytes + (enveloped ? ENVELOPE_BYTES : 0), refusal: () => messageTooLarge(maxBytes) };
       const reply = await withBody(request, pipeline.capacity, limit, (body) => {
         function decode(): Message {
@@ -73,11 +85,12 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
         universal.header.delete("content-length");
         return handler({
           ...universal,
-          signal: gone.signal,
+          signal: gone,
           body: createAsyncIterable([enveloped ? encodeEnvelope(0, empty) : empty]),
         });
       });
       response.setHeader("cache-control", "no-store");
+      if (reply.body) reply.body = endedBy(gone, reply.body);
       await universalResponseToNodeResponse(reply, response);
     },
   };

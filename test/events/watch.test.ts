@@ -9,7 +9,7 @@ import { advanceClock, HOUR } from "../support/clock.js";
 import { failureOf, outcomeOf, times } from "../support/failures.js";
 import { useTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
-import { watch } from "./watching.js";
+import { BACKLOG, watch, writeBacklog } from "./watching.js";
 
 const names = (events) => events.map(({ after }) => after.name);
 const CREATED = { types: ["tenant.created"] };
@@ -101,15 +101,12 @@ describe.each(["grpc", "connect"])("on the %s port", (via) => {
   });
 
   test("a reader that has stopped is not sent the whole backlog, and gets it all when it goes on", async () => {
-    const count = 1500;
-    const watcher = await watch(service, { types: ["tenant.updated"] });
-    await t.database.query(`
-      insert into events (id, type, actor_type, target_type, target_id, after, ip)
-      select gen_random_uuid(), 'tenant.updated', 'operator', 'tenant', n, jsonb_build_object('pad', repeat('x', 30000)), ''
-      from generate_series(1, ${count}) n`);
+    const { count, request } = BACKLOG;
+    const watcher = await watch(service, request);
+    await writeBacklog(t.database);
     const [first] = await watcher.events(1);
     // Time for a server without back-pressure to run ahead, measured by a second reader that takes it all.
-    const eager = await watch(service, { types: ["tenant.updated"], fromStart: true });
+    const eager = await watch(service, { ...request, fromStart: true });
     await eager.events(count);
     eager.close();
     await t.database.query("update events set target_type = 'read late' where type = 'tenant.updated'");

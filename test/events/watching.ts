@@ -19,3 +19,13 @@ export async function watch(service, request = {}) {
   };
   return watcher;
 }
+
+/** Far more bytes than the buffers between a server and its watcher hold. */
+export const BACKLOG = { count: 1500, request: { types: ["tenant.updated"] } };
+
+export function writeBacklog(database) {
+  return database.query(`
+    insert into events (id, type, actor_type, target_type, target_id, after, ip)
+    select gen_random_uuid(), 'tenant.updated', 'operator', 'tenant', n, jsonb_build_object('pad', repeat('x', 30000)), ''
+    from generate_series(1, ${BACKLOG.count}) n`);
+}
