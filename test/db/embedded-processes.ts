@@ -27,10 +27,11 @@ const HOLDER = `
   }`;
 
 /** Opens the database from another process, which leads a process group as a terminal's job does. */
-export function spawnHolder(dataDir: string, project = PROJECT) {
+export function spawnHolder(dataDir: string, project = PROJECT, env = {}) {
   const module = pathToFileURL(join(project, "src/db/embedded/open.ts")).href;
   const child = spawn(process.execPath, ["--import", "tsx", "--input-type=module", "-e", HOLDER, module, dataDir], {
     cwd: project,
+    env: { ...process.env, ...env },
     detached: true,
     stdio: ["pipe", "pipe", "inherit"],
   });

@@ -7,11 +7,12 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  watch,
   writeFileSync,
 } from "node:fs";
 import { cp } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import pg from "pg";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { StartupError } from "../../src/config/startup-error.js";
@@ -48,8 +49,8 @@ async function open(dataDir: string, settings = {}) {
   return database;
 }
 
-function hold(dataDir: string, project?: string) {
-  const holder = spawnHolder(dataDir, project);
+function hold(dataDir: string, project?: string, env = {}) {
+  const holder = spawnHolder(dataDir, project, env);
   cleanUps.push(holder.kill);
   return holder;
 }
@@ -222,6 +223,17 @@ describe("recovery", () => {
     process.kill(processesOf(dataDir).keeper, "SIGKILL");
     await open(dataDir);
     expect(existsSync(bin)).toBe(!runsACopy);
+  });
+
+  test("a copy that cannot be run does not give away the name of the next", async () => {
+    const [project, closedTmp] = [emptyFolder(), emptyFolder()];
+    copyProject(project, { withPostgres: true });
+    const seen = new Set();
+    const watcher = watch(closedTmp, (_, name) => name?.startsWith("tenantry-postgres-") && seen.add(name));
+    onTestFinished(() => watcher.close());
+    const bin = await programsOf((await hold(await usedFolder(), project, { TMPDIR: closedTmp }).opened).url);
+    expect(seen.size).toBe(runsACopy ? 1 : 0);
+    expect(seen).not.toContain(basename(dirname(bin)));
   });
 
   test("a copy of a running folder starts without touching the original", async () => {

@@ -26,10 +26,11 @@ export async function prepareBinaries(home: string, user: SystemUser | undefined
     if (COPY_NAME.test(name)) await removeCopy(home, name);
   }
   const native = findPackage();
-  const name = `tenantry-postgres-${randomBytes(8).toString("hex")}`;
-  const release = (): Promise<void> => removeCopy(home, name);
   let failure: unknown;
   for (const parent of [undefined, ...new Set([tmpdir(), "/var/tmp", "/tmp"])]) {
+    // New for each try: anyone who saw the last name could put a folder of theirs in the next place.
+    const name = `tenantry-postgres-${randomBytes(8).toString("hex")}`;
+    const release = (): Promise<void> => removeCopy(home, name);
     try {
       const folder = parent === undefined ? native : await makeCopy(home, native, join(parent, name));
       await addLibraryLinks(folder);
