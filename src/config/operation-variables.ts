@@ -58,6 +58,12 @@ export const OPERATION_VARIABLES = {
     "30s",
     "How long a request may take to arrive. HTTP headers and the TLS handshake get a third of it.",
   ),
+  sendTimeoutMs: variable(
+    "TENANTRY_SEND_TIMEOUT",
+    kind.duration,
+    "1m",
+    "How long a watcher, or any HTTP caller, may leave its next message unread before it is cut off.",
+  ),
   shutdownDelayMs: variable(
     "TENANTRY_SHUTDOWN_DELAY",
     kind.timeout,

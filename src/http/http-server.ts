@@ -1,9 +1,9 @@
-import { createServer, type RequestListener, type Server, type ServerResponse } from "node:http";
+import { createServer, type RequestListener, type Server } from "node:http";
 import { createServer as createTlsServer } from "node:https";
-import type { Socket } from "node:net";
 import type { TLSSocket } from "node:tls";
 import type { Settings } from "../config/settings.js";
 import type { Tls } from "../config/tls.js";
+import { Connections } from "./connections.js";
 import { sendText } from "./route.js";
 
 // Probes cannot show a certificate, and these tell nothing but "up" or "not".
@@ -25,16 +25,11 @@ function isCertified(socket: TLSSocket): boolean {
 export function createHttpServer(settings: Settings, tls: Tls | undefined, route: RequestListener): HttpServer {
   const ca = settings.tlsClientPorts === "both" ? tls?.clientCa : undefined;
   const certified = new WeakSet<object>();
-  const latest = new Map<Socket, ServerResponse>();
-  let draining = false;
+  const connections = new Connections(settings.sendTimeoutMs);
 
   const listener: RequestListener = (request, response) => {
     const { socket } = request;
-    if (!latest.has(socket)) socket.once("close", () => latest.delete(socket));
-    latest.set(socket, response);
-    // A stream has sent its headers before it can be told to close its connection.
-    response.once("close", () => draining && latest.get(socket) === response && socket.end());
-    if (draining) response.setHeader("connection", "close");
+    if (!connections.admit(socket, response)) return;
     if (!ca || certified.has(socket) || OPEN_PATHS.includes(request.url ?? "")) return route(request, response);
     response.setHeader("connection", "close");
     sendText(response, 403, "A client certificate from a trusted authority is required");
@@ -61,12 +56,12 @@ export function createHttpServer(settings: Settings, tls: Tls | undefined, route
         listener,
       ).prependListener("secureConnection", (socket: TLSSocket) => isCertified(socket) && certified.add(socket))
     : createServer(timeouts, listener);
+  server.once("close", () => connections.stop());
 
   return {
     server,
     drain() {
-      draining = true;
-      for (const response of latest.values()) if (!response.headersSent) response.setHeader("connection", "close");
+      connections.drain();
       return new Promise((resolve) => server.close(() => resolve()));
     },
   };

@@ -7,11 +7,14 @@ type Lane = Endpoint["lane"];
 
 const SMALL_REQUEST_BYTES = 16_384;
 const LARGE_REQUESTS_SHARE = 0.75;
+/** Streams that need no credential can stay for good, so they must leave room for everything else. */
+const ANONYMOUS_STREAMS_SHARE = 1 / 8;
 
 /** How much one replica takes on. Each kind of call has its own count, so that none can crowd out another. */
 export class Capacity {
   readonly inFlight: Record<Lane, number> = { checks: 0, commands: 0, streams: 0 };
   bufferedBytes = 0;
+  private anonymousBytes = 0;
   private readonly most: Record<Lane, number>;
 
   constructor(
@@ -33,13 +36,16 @@ export class Capacity {
   }
 
   /** Makes room for `more` bytes of a request that `held` some already. Part of the room is kept for small ones. */
-  reserve(held: number, more: number): boolean {
+  reserve(held: number, more: number, anonymousStream = false): boolean {
+    const most = this.settings.maxBufferedBytes;
     const share = held + more > SMALL_REQUEST_BYTES ? LARGE_REQUESTS_SHARE : 1;
-    if (this.bufferedBytes + more > this.settings.maxBufferedBytes * share) {
+    const pastItsShare = anonymousStream && this.anonymousBytes + more > most * ANONYMOUS_STREAMS_SHARE;
+    if (pastItsShare || this.bufferedBytes + more > most * share) {
       this.counts.refused("bytes");
       return false;
     }
     this.bufferedBytes += more;
+    if (anonymousStream) this.anonymousBytes += more;
     return true;
   }
 
@@ -50,7 +56,8 @@ export class Capacity {
     void work.finally(() => this.release(bytes));
   }
 
-  release(held: number): void {
+  release(held: number, anonymousStream = false): void {
     this.bufferedBytes -= held;
+    if (anonymousStream) this.anonymousBytes -= held;
   }
 }

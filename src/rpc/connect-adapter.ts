@@ -74,7 +74,7 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
       const enveloped = /^application\/(grpc-web|connect)/i.test(contentType);
       const gone = callerGone(request, response);
       const limit = { bytes: maxBytes + (enveloped ? ENVELOPE_BYTES : 0), refusal: () => messageTooLarge(maxBytes) };
-      const reply = await withBody(request, pipeline.capacity, limit, (body) => {
+      const reply = await withBody(request, gone, pipeline.capacity, limit, (body) => {
         function decode(): Message {
           if (body instanceof Error) throw body;
           return (json ? decodeJson : decodeBinary)(method.input, enveloped ? unwrap(method.input, body) : body);

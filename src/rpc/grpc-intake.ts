@@ -1,4 +1,4 @@
-import type { ServerHttp2Stream } from "node:http2";
+import { constants, type ServerHttp2Stream } from "node:http2";
 import type { ServerInterceptingCall, ServerInterceptingCallInterface, ServerInterceptor } from "@grpc/grpc-js";
 import type { Settings } from "../config/settings.js";
 import type { Capacity } from "./capacity.js";
@@ -21,11 +21,18 @@ interface Arrival {
   call: ServerInterceptingCallInterface;
   stream: ServerHttp2Stream;
   sweep: number;
+  /** The sweep in which a stream's latest message was sent. */
+  sent: number;
   held: number;
   refused: boolean;
 }
 
-/** Bounds what grpc-js holds before a handler sees it: the bytes of requests, and the time they take to arrive. */
+/** A health watch or reflection. */
+function isAnonymousStream({ responseStream, path }: Definition): boolean {
+  return responseStream && path.startsWith("/grpc.");
+}
+
+/** Bounds what grpc-js holds out of a handler's sight: the bytes of requests, and the time a caller takes over a message. */
 export class GrpcIntake {
   /** grpc-js refuses without error details, so it steps in only well past the limit that the adapter applies. */
   readonly hardLimit: number;
@@ -44,12 +51,21 @@ export class GrpcIntake {
   readonly interceptor: ServerInterceptor = (definition, call) => {
     // grpc-js has no public view of a message that is still arriving.
     const { stream } = call as ServerInterceptingCallInterface & { stream: ServerHttp2Stream };
-    const arrival: Arrival = { definition, call, stream, sweep: this.sweeps, held: 0, refused: false };
+    const arrival: Arrival = {
+      definition,
+      call,
+      stream,
+      sweep: this.sweeps,
+      sent: this.sweeps,
+      held: 0,
+      refused: false,
+    };
     const entry = this.open.add(arrival);
     tuneStream(stream);
+    if (definition.responseStream) this.noteSending(arrival);
     stream.on("close", () => {
       this.open.delete(entry);
-      this.capacity.release(arrival.held);
+      this.capacity.release(arrival.held, isAnonymousStream(definition));
       forgetListeners(stream);
     });
     stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
@@ -61,8 +77,17 @@ export class GrpcIntake {
   stop(): void {
     clearInterval(this.sweeper);
     for (const { definition, call } of this.open) {
-      if (definition.responseStream && definition.path.startsWith("/grpc.")) call.sendStatus(toStatus(shuttingDown()));
+      if (isAnonymousStream(definition)) call.sendStatus(toStatus(shuttingDown()));
     }
+  }
+
+  /** grpc-js sends a stream's next message only once the one before has left. */
+  private noteSending(arrival: Arrival): void {
+    const send = arrival.call.sendMessage.bind(arrival.call);
+    arrival.call.sendMessage = (message, callback) => {
+      arrival.sent = this.sweeps;
+      send(message, callback);
+    };
   }
 
   private receive(arrival: Arrival, chunk: Buffer): void {
@@ -78,7 +103,7 @@ export class GrpcIntake {
   }
 
   private hold(arrival: Arrival, bytes: number): void {
-    if (this.capacity.reserve(arrival.held, bytes)) arrival.held += bytes;
+    if (this.capacity.reserve(arrival.held, bytes, isAnonymousStream(arrival.definition))) arrival.held += bytes;
     else this.refuse(arrival, overloaded("requests"));
   }
 
@@ -91,9 +116,16 @@ export class GrpcIntake {
 
   private sweep(): void {
     const lateBefore = ++this.sweeps - this.settings.receiveTimeoutMs / SWEEP_MS;
+    const stalledBefore = this.sweeps - this.settings.sendTimeoutMs / SWEEP_MS;
     for (const arrival of this.open) {
-      const { definition, stream, sweep } = arrival;
-      if (sweep >= lateBefore) break;
+      const { definition, stream, sweep, sent } = arrival;
+      if (sweep >= lateBefore && sweep >= stalledBefore) break;
+      if (definition.responseStream && stream.writableLength > 0 && sent < stalledBefore) {
+        // A status would wait behind the unread message. Clients report this reset as RESOURCE_EXHAUSTED.
+        stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
+        stream.destroy();
+      }
+      if (stream.destroyed || sweep >= lateBefore) continue;
       // A caller that never reads its answer holds memory just as one that never finishes its request.
       if (arrival.refused || (stream.headersSent && !definition.responseStream)) stream.destroy();
       else if (!stream.readableEnded) this.refuse(arrival, deadlineExceeded());

@@ -8,10 +8,11 @@ const LINGER_MS = 1000;
 
 /**
  * Hands `use` the body or, as soon as that is known, the reason to refuse it.
- * Its bytes count against the capacity until `use` is done, also if the caller has gone by then.
+ * Its bytes count against the capacity until `use` is done and the caller is `gone`, since either may still hold them.
  */
 export async function withBody<Result>(
   request: IncomingMessage,
+  gone: AbortSignal,
   capacity: Capacity,
   limit: { bytes: number; refusal: () => Error },
   use: (body: Buffer | Error) => Promise<Result>,
@@ -47,6 +48,7 @@ export async function withBody<Result>(
   try {
     return await use(await body);
   } finally {
-    release();
+    if (gone.aborted) release();
+    else gone.addEventListener("abort", release, { once: true });
   }
 }

@@ -1,10 +1,9 @@
-import { connect } from "node:net";
-import { encodeEnvelope } from "@connectrpc/connect/protocol";
 import { createGrpcWebTransport } from "@connectrpc/connect-node";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { clientsOf } from "../support/clients.js";
 import { outcomeOf } from "../support/failures.js";
 import { blockedIn, holdLock, metricsOf, untilBlocked, untilMetric } from "../support/probes.js";
+import { httpWatch, openSocket } from "../support/raw.js";
 import { startTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 import { BACKLOG, watch, writeBacklog } from "./watching.js";
@@ -68,15 +67,8 @@ describe.each(["grpc", "connect", "grpc-web"])("a %s watcher frees its place and
 });
 
 test("watches that are pipelined on one HTTP connection all end with it", async () => {
-  const socket = connect(Number(new URL(t.httpUrl).port), "127.0.0.1");
-  const body = encodeEnvelope(0, Buffer.from("{}"));
-  for (let sent = 0; sent < 3; sent++) {
-    socket.write(
-      `POST /tenantry.v1.EventService/WatchEvents HTTP/1.1\r\nhost: x\r\nauthorization: Bearer ${secret}\r\n`,
-    );
-    socket.write(`content-type: application/connect+json\r\ncontent-length: ${body.length}\r\n\r\n`);
-    socket.write(body);
-  }
+  const socket = openSocket(t.httpUrl);
+  for (let sent = 0; sent < 3; sent++) socket.write(httpWatch(secret));
   await untilMetric(t, OPEN_WATCHES, 3);
   socket.destroy();
   expect(await endings()).toEqual(["OK", "OK", "OK"]);

@@ -1,9 +1,8 @@
 import { once } from "node:events";
-import { connect as connectHttp2 } from "node:http2";
-import { connect } from "node:net";
 import { describe, expect, test } from "vitest";
 import { failureOf, outcomeOf, tally, times } from "../support/failures.js";
 import { holdLock, holdTenant, metricsOf, untilBlocked, untilMetric } from "../support/probes.js";
+import { closed, openSession, openSocket } from "../support/raw.js";
 import { startTenantry, useTenantry } from "../support/tenantry.js";
 import { until } from "../support/wait.js";
 import { check, openWatch, rename } from "./calls.js";
@@ -11,15 +10,6 @@ import { check, openWatch, rename } from "./calls.js";
 const FEATURES = "/tenantry.v1.AccountService/GetFeatures";
 const refusals = (limit) => `tenantry_refusals_total{limit="${limit}"}`;
 const inFlight = (kind) => `tenantry_calls_in_flight{kind="${kind}"}`;
-const closed = (stream) => new Promise((resolve) => stream.on("close", resolve));
-
-function openSocket(address) {
-  const { hostname, port } = new URL(address.includes("//") ? address : `tcp://${address}`);
-  const socket = Object.assign(connect(Number(port), hostname), { text: "" }).on("error", () => {});
-  return socket.on("data", (chunk) => {
-    socket.text += chunk;
-  });
-}
 
 /** Requests that announce `declared` bytes and send `sent`. `answer` is the status line or the gRPC status. */
 const UNFINISHED = {
@@ -30,17 +20,12 @@ const UNFINISHED = {
     return { stream, answer: () => stream.text.slice(9, 12), close: () => stream.destroy() };
   },
   grpc(t, declared, sent) {
-    const session = connectHttp2(`http://${t.grpcAddress}`).on("error", () => {});
-    const headers = { ":method": "POST", ":path": FEATURES, "content-type": "application/grpc", te: "trailers" };
-    let status = "";
-    const stream = session.request(headers).on("error", () => {});
-    stream.resume().on("response", (response) => {
-      status = response["grpc-status"];
-    });
+    const session = openSession(t);
+    const stream = session.call(FEATURES);
     const bytes = Buffer.alloc(5 + sent);
     bytes.writeUInt32BE(declared, 1);
     stream.write(bytes);
-    return { stream, answer: () => status, close: () => session.destroy() };
+    return { stream, answer: () => stream.status, close: session.close };
   },
 };
 
