@@ -62,7 +62,7 @@ export const OPERATION_VARIABLES = {
     "TENANTRY_SEND_TIMEOUT",
     kind.duration,
     "1m",
-    "How long a watcher, or any HTTP caller, may leave its next message unread before it is cut off.",
+    "How long output to a watcher, or to any HTTP caller, may stay blocked before that caller is cut off.",
   ),
   shutdownDelayMs: variable(
     "TENANTRY_SHUTDOWN_DELAY",
