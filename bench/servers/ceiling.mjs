@@ -1,5 +1,5 @@
 // The most that a grpc-js server can do here: it parses the same request, and sends a fixed answer of the same size.
-// It has Tenantry's own tuning of V8, of Node's streams and of the answer's encoding.
+// It has Tenantry's own tuning of V8 and its encoder.
 import { fromBinary } from "@bufbuild/protobuf";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
 import {
@@ -8,10 +8,12 @@ import {
 } from "../../dist/gen/tenantry/v1/permission_service_pb.js";
 import { tuneEngine } from "../../dist/src/server/cli/tune-engine.js";
 import { encodeBinary } from "../../dist/src/server/rpc/encode.js";
-import { tuneStream } from "../../dist/src/server/rpc/tune-stream.js";
 
 function tuned(_definition, call) {
-  tuneStream(call.stream);
+  // Node 20 builds a hidden class for each response that leaves `endStream` out.
+  const respond = call.stream.respond.bind(call.stream);
+  call.stream.respond = (headers, { endStream = false, waitForTrailers = false }) =>
+    respond(headers, { endStream, waitForTrailers });
   return call;
 }
 

@@ -50,7 +50,7 @@ export function checkSecretKey(keyring: Keyring, storedIds: string[]): Finding {
   return failed(
     "secret key",
     "The secret key is wrong: this database holds data encrypted under another. Set TENANTRY_SECRET_KEY to " +
-      "that key, or during a rotation put it in TENANTRY_SECRET_KEY_FALLBACK. Nothing was changed.",
+      "that key, or during a rotation put it in TENANTRY_SECRET_KEY_FALLBACK. Nothing was encrypted under this one.",
   );
 }
 

@@ -57,18 +57,40 @@ export interface FactsRow {
 }
 
 export function factsStatement(settings: Settings, queries: FactsQuery[], serviceKeyHashes: string[]): Sql {
-  // unnest pads a short array with nulls, so a column that no query uses is sent empty.
-  function column(pick: (query: FactsQuery) => string | undefined): (string | null)[] {
-    return queries.some(pick) ? queries.map((query) => pick(query) ?? null) : [];
+  // Neighbours that differ only in the resource share one look-up of their subject.
+  const subjects: FactsQuery[] = [];
+  const firsts: number[] = [];
+  for (const [place, query] of queries.entries()) {
+    if (isSameSubject(query, subjects.at(-1))) continue;
+    subjects.push(query);
+    firsts.push(place + 1);
   }
   const now = Date.now();
   return sql`select * from check_facts(
-    ${queries.map((query) => query.accountId ?? null)}, ${column((query) => query.externalId)},
-    ${column((query) => query.sessionId)},
-    ${column((query) => query.apiKeyHash)}, ${column((query) => query.tenantId)},
-    ${column((query) => query.resource?.type)}, ${column((query) => query.resource?.id)}, ${serviceKeyHashes},
+    ${subjects.map((query) => query.accountId ?? null)}, ${column(subjects, (query) => query.externalId)},
+    ${column(subjects, (query) => query.sessionId)},
+    ${column(subjects, (query) => query.apiKeyHash)}, ${column(subjects, (query) => query.tenantId)},
+    ${column(queries, (query) => query.resource?.type)}, ${column(queries, (query) => query.resource?.id)},
+    ${subjects.length < queries.length ? [...firsts, queries.length + 1] : []}, ${serviceKeyHashes},
     ${new Date(now)}, ${new Date(now - settings.activityIntervalMs)}, ${new Date(now - KEY_USE_INTERVAL_MS)},
     ${knownDigest()})`;
+}
+
+function isSameSubject(query: FactsQuery, before: FactsQuery | undefined): boolean {
+  return (
+    // With no resource, a shared look-up would save less than the larger plan for it costs.
+    before?.resource !== undefined &&
+    query.accountId === before.accountId &&
+    query.externalId === before.externalId &&
+    query.sessionId === before.sessionId &&
+    query.apiKeyHash === before.apiKeyHash &&
+    query.tenantId === before.tenantId
+  );
+}
+
+/** An array reads as null past its end, so a column that no query uses is sent empty. */
+function column(queries: FactsQuery[], pick: (query: FactsQuery) => string | undefined): (string | null)[] {
+  return queries.some(pick) ? queries.map((query) => pick(query) ?? null) : [];
 }
 
 /** With no row, the facts are those of a subject that does not exist. */

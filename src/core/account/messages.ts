@@ -1,5 +1,5 @@
 import * as wire from "../../../gen/tenantry/v1/account_pb.js";
-import type { Reply } from "../../platform/reply.js";
+import { extended, type Reply } from "../../platform/reply.js";
 import { timestampOf } from "../calls/wire-values.js";
 import type { AccountRow, AccountStatus, SystemRole, Theme } from "./entities.js";
 
@@ -42,8 +42,7 @@ export function memberAccountMessage(
 
 /** What the account itself, a super admin and a provisioning service may see. */
 export function accountMessage(account: AccountRow): Reply<typeof wire.AccountSchema> {
-  return {
-    ...memberAccountMessage(account),
+  return extended(memberAccountMessage(account), {
     externalId: account.externalId ?? "",
     language: account.language,
     theme: THEMES[account.theme],
@@ -56,5 +55,5 @@ export function accountMessage(account: AccountRow): Reply<typeof wire.AccountSc
     initializedAt: timestampOf(account.initializedAt),
     createdAt: timestampOf(account.createdAt),
     updatedAt: timestampOf(account.updatedAt),
-  };
+  });
 }

@@ -1,4 +1,5 @@
-import { type Timestamp, timestampFromDate } from "@bufbuild/protobuf/wkt";
+import type { Timestamp } from "@bufbuild/protobuf/wkt";
+
 /** The stored name of a wire enum's value, by the table that maps names to values. Undefined for "unspecified". */
 export function storedName<Name extends string, Value>(
   table: Record<Name, Value>,
@@ -8,5 +9,9 @@ export function storedName<Name extends string, Value>(
 }
 
 export function timestampOf(date: Date | null | undefined): Timestamp | undefined {
-  return date ? timestampFromDate(date) : undefined;
+  if (!date) return undefined;
+  // The library's `timestampFromDate` builds the same by reflection, hundreds of times for a page.
+  const seconds = Math.floor(date.getTime() / 1000);
+  const nanos = (date.getTime() - seconds * 1000) * 1_000_000;
+  return { $typeName: "google.protobuf.Timestamp", seconds: BigInt(seconds), nanos };
 }

@@ -39,6 +39,10 @@ export const MIGRATIONS: Migration[] = [
     load: async () => (await import("./migrations/0012-imported-facts.js")).ImportedFacts,
   },
   { name: "0013-kept-plans", load: async () => (await import("./migrations/0013-kept-plans.js")).KeptPlans },
+  {
+    name: "0014-facts-by-subject",
+    load: async () => (await import("./migrations/0014-facts-by-subject.js")).FactsBySubject,
+  },
 ];
 
 const MIGRATION_LOCK = 7_310_001;

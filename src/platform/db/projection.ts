@@ -37,7 +37,10 @@ export class Projection<Row> {
         const column = `${alias}."${fieldName ?? NAMING.propertyToColumnName(property)}"`;
         const convert =
           typeof type === "function" && type.prototype instanceof Type && type.prototype.convertToJSValueSQL;
-        return { property, expression: convert ? convert(column, PLATFORM) : column, isTime: type === DateTimeType };
+        const isTime = type === DateTimeType;
+        // Seconds cost both sides less than a date in text does.
+        const plain = isTime ? `date_part('epoch', ${column})` : column;
+        return { property, expression: convert ? convert(column, PLATFORM) : plain, isTime };
       }),
     );
   }
@@ -55,7 +58,7 @@ export class Projection<Row> {
     let place = 0;
     for (const { property, isTime } of this.fields) {
       const value = packed[place++];
-      row[property] = isTime && value !== null ? new Date(value as string) : value;
+      row[property] = isTime && value !== null ? new Date(Math.round((value as number) * 1000)) : value;
     }
     return row as Row;
   }

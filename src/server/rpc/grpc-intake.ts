@@ -1,25 +1,30 @@
 import { constants, type ServerHttp2Stream } from "node:http2";
-import type { ServerInterceptingCall, ServerInterceptingCallInterface, ServerInterceptor } from "@grpc/grpc-js";
+import type { ServerInterceptingCall, ServerInterceptor, StatusObject } from "@grpc/grpc-js";
 import type { Settings } from "../../platform/config/settings.js";
 import { failure, overloaded, shuttingDown } from "../../platform/failure.js";
 import type { Capacity } from "./capacity.js";
 import { messageTooLarge } from "./decode.js";
-import { toStatus } from "./grpc-adapter.js";
+import { PREFIX_BYTES } from "./grpc-call.js";
 import { streamOf } from "./grpc-internals.js";
+import { toStatus } from "./grpc-status.js";
 import { LinkedList } from "./linked-list.js";
-import { forgetListeners, tuneStream } from "./tune-stream.js";
 
 // What an open call is taken to cost before its first byte, which also bounds their number.
 const CALL_BYTES = 4096;
-const PREFIX_BYTES = 5;
 const DEFLATE_RATIO = 1032;
 const SWEEP_MS = 500;
 
-type Definition = Parameters<ServerInterceptor>[0];
+export type Definition = Pick<Parameters<ServerInterceptor>[0], "path" | "responseStream">;
+
+/** What our calls and those of grpc-js have in common. */
+interface Answerable {
+  sendMessage(message: never, sent: () => void): void;
+  sendStatus(status: StatusObject): void;
+}
 
 interface Arrival {
   definition: Definition;
-  call: ServerInterceptingCallInterface;
+  call: Answerable;
   stream: ServerHttp2Stream;
   client: string;
   sweep: number;
@@ -34,13 +39,15 @@ function isAnonymousStream({ responseStream, path }: Definition): boolean {
   return responseStream && path.startsWith("/grpc.");
 }
 
+function ignore(): void {}
+
 function requestLate(): Error {
   return failure("DEADLINE_EXCEEDED", "No whole request arrived within the server's receive timeout. Call again.");
 }
 
-/** Bounds what grpc-js holds out of a handler's sight: the bytes of requests, and the time a caller takes over a message. */
+/** Bounds what calls hold out of a handler's sight: the bytes of requests, and the time a caller takes over a message. */
 export class GrpcIntake {
-  /** grpc-js refuses without error details, so it steps in only well past the limit that the adapter applies. */
+  /** Many clients listen only once they have sent everything, so a request is cut short only well past the limit. */
   readonly hardLimit: number;
   private readonly open = new LinkedList<Arrival>();
   private sweeps = 0;
@@ -53,9 +60,14 @@ export class GrpcIntake {
     this.hardLimit = 2 * settings.maxMessageBytes;
   }
 
-  /** Hands the call back unwrapped, since a wrapper would cost every check several closures. */
+  /** For the calls that grpc-js serves. */
   readonly interceptor: ServerInterceptor = (definition, call) => {
-    const stream = streamOf(call);
+    this.admit(definition, call, streamOf(call));
+    return call as ServerInterceptingCall;
+  };
+
+  /** Counts the call until its stream closes, and ends it as soon as it is past a limit. */
+  admit(definition: Definition, call: Answerable, stream: ServerHttp2Stream): void {
     const arrival: Arrival = {
       definition,
       call,
@@ -67,17 +79,18 @@ export class GrpcIntake {
       refused: false,
     };
     const entry = this.open.add(arrival);
-    tuneStream(stream);
+    // A failed stream also closes, and an unheard error would end the process.
+    stream.on("error", ignore);
     if (definition.responseStream) this.noteSending(arrival);
     stream.on("close", () => {
       this.open.delete(entry);
       this.capacity.release(arrival.client, arrival.held, isAnonymousStream(definition));
-      forgetListeners(stream);
+      // Node keeps its streams in a Map, with the fault that `LinkedList` describes. Listeners would take the call along.
+      stream.removeAllListeners().on("error", ignore);
     });
     stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
     this.hold(arrival, CALL_BYTES);
-    return call as ServerInterceptingCall;
-  };
+  }
 
   /** Ends health watches and reflection, which would otherwise keep their connections open. */
   stop(): void {
@@ -87,7 +100,7 @@ export class GrpcIntake {
     }
   }
 
-  /** grpc-js sends a stream's next message only once the one before has left. */
+  /** A stream's next message is sent only once the one before has left. */
   private noteSending(arrival: Arrival): void {
     const send = arrival.call.sendMessage.bind(arrival.call);
     arrival.call.sendMessage = (message, callback) => {

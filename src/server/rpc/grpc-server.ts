@@ -1,11 +1,13 @@
+import type { Http2Session } from "node:http2";
 import { createServer, type Server as NetServer } from "node:net";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
 import type { Settings } from "../../platform/config/settings.js";
 import type { Tls } from "../../platform/config/tls.js";
 import type { Endpoint } from "./endpoint.js";
 import { serveOnGrpc } from "./grpc-adapter.js";
-import { GrpcIntake } from "./grpc-intake.js";
-import { prepareGrpcInternals } from "./grpc-internals.js";
+import { GrpcCall } from "./grpc-call.js";
+import { type Definition, GrpcIntake } from "./grpc-intake.js";
+import { offerStreams, prepareGrpcInternals } from "./grpc-internals.js";
 import type { Pipeline } from "./pipeline.js";
 import { addHealth, addReflection } from "./standard-services.js";
 
@@ -30,6 +32,23 @@ function credentialsOf(tls: Tls | undefined): ServerCredentials {
   );
 }
 
+function routeOf(endpoint: Endpoint): Definition & { endpoint: Endpoint } {
+  return { endpoint, path: endpoint.path, responseStream: endpoint.method.methodKind !== "unary" };
+}
+
+const peers = new WeakMap<Http2Session, string>();
+
+/** Asked as a call begins, since the socket no longer says once the caller has gone. */
+function peerOf(session: Http2Session): string {
+  let address = peers.get(session);
+  if (address === undefined) {
+    address = session.socket.remoteAddress ?? "";
+    peers.set(session, address);
+  }
+  return address;
+}
+
+/** grpc-js keeps the connections, and serves health and reflection. Tenantry's own RPCs are each a `GrpcCall`. */
 export function createGrpcServer(
   settings: Settings,
   tls: Tls | undefined,
@@ -46,7 +65,15 @@ export function createGrpcServer(
     "grpc.enable_channelz": 0,
     interceptors: [intake.interceptor],
   });
-  for (const endpoint of endpoints) serveOnGrpc(server, pipeline, endpoint, settings.maxMessageBytes);
+  const routes = new Map(endpoints.map((endpoint) => [endpoint.path, routeOf(endpoint)]));
+  offerStreams(server, (stream, headers) => {
+    const route = routes.get(headers[":path"] ?? "");
+    if (!route || !stream.session || !headers["content-type"]?.startsWith("application/grpc")) return false;
+    const call = new GrpcCall(stream, headers, peerOf(stream.session));
+    intake.admit(route, call, stream);
+    serveOnGrpc(pipeline, route.endpoint, call, settings.maxMessageBytes);
+    return true;
+  });
   addReflection(server, endpoints);
   const setServing = addHealth(server, endpoints);
 

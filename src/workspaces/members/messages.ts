@@ -3,7 +3,7 @@ import type { AccountRow } from "../../core/account/entities.js";
 import { type MemberAccount, memberAccountMessage } from "../../core/account/messages.js";
 import type { Call } from "../../core/calls/call.js";
 import { timestampOf } from "../../core/calls/wire-values.js";
-import type { Reply } from "../../platform/reply.js";
+import { extended, type Reply } from "../../platform/reply.js";
 import type { MembershipRow } from "./entities.js";
 
 /** Which of a member's identifiers a caller gets. */
@@ -27,11 +27,10 @@ export function memberMessage(
   shown: Shown = TO_MEMBERS,
 ): Reply<typeof MemberSchema> {
   return {
-    account: {
-      ...memberAccountMessage(account),
+    account: extended(memberAccountMessage(account), {
       email: (shown.email && account.email) || "",
       externalId: (shown.externalId && account.externalId) || "",
-    },
+    }),
     role: membership.role,
     deactivated: membership.deactivated,
     invitedBy: membership.invitedBy ?? "",

@@ -1,7 +1,7 @@
 import type { JsonObject } from "@bufbuild/protobuf";
 import * as wire from "../../../gen/tenantry/v1/tenant_pb.js";
 import { timestampOf } from "../../core/calls/wire-values.js";
-import type { Reply } from "../../platform/reply.js";
+import { extended, type Reply } from "../../platform/reply.js";
 import type { TenantRow, TenantStatus } from "./entities.js";
 
 export const TENANT_STATUSES: Record<TenantStatus, wire.TenantStatus> = {
@@ -41,5 +41,5 @@ export function listedTenantMessage(
 
 export function tenantMessage(tenant: TenantRow): Reply<typeof wire.TenantSchema> {
   const customConfig: JsonObject = JSON.parse(tenant.customConfigJson);
-  return { ...listedTenantMessage(tenant), customConfig, publicKey: tenant.publicKey ?? "" };
+  return extended(listedTenantMessage(tenant), { customConfig, publicKey: tenant.publicKey ?? "" });
 }
