@@ -9,10 +9,14 @@ import { attemptDelivery } from "./attempt-delivery.js";
 import { type Claimed, claimDeliveries, type Outcome, queueDeliveries, saveOutcomes } from "./queue.js";
 
 /** Each webhook has its own places and none are shared, so one that hangs holds up no other. */
-const PLACES_PER_WEBHOOK = 16;
+const PLACES_PER_WEBHOOK = 32;
 const POLL_MS = 1000;
-/** Between rounds, so that a burst of commits or of answers costs one transaction. */
-const SETTLE_MS = { queue: 25, send: 5 };
+/** Between rounds of queueing, so that a burst of commits costs one transaction. */
+const SETTLE_MS = 25;
+// Checks share the database, so a backlog is worked off at a pace. Queueing rests this many times as long as it worked,
+// and sending fills a webhook's places once a round, which makes 320 requests a second.
+const REST_FACTOR = 9;
+const ROUND_MS = 100;
 const STOP_GRACE_MS = 1000;
 
 /** Queues events for the webhooks and delivers them, each at least once. Returns the function that stops it. */
@@ -23,9 +27,10 @@ export function startWebhooks(app: IntegrationsContext): () => Promise<void> {
   const queueing = new Loop("webhook queue", POLL_MS, app.log, async () => {
     inUse = Boolean(await app.db.readRow(OPERATOR, sql`select 1 from webhooks where status = 'enabled'`));
     if (!inUse) return false;
+    const started = performance.now();
     const more = await queueDeliveries(app.db);
     sender.wake();
-    if (!more) await sleep(SETTLE_MS.queue);
+    await sleep(more ? Math.min(REST_FACTOR * (performance.now() - started), POLL_MS) : SETTLE_MS);
     return more;
   });
   // An install with no webhook pays for one small query a second, and nothing for each event.
@@ -44,6 +49,7 @@ class Sender {
   private readonly stopping = new AbortController();
   private readonly loop: Loop;
   private mayBeDue = false;
+  private nextRoundAt = 0;
 
   constructor(private readonly app: IntegrationsContext) {
     setMaxListeners(0, this.stopping.signal);
@@ -69,7 +75,8 @@ class Sender {
 
   private async round(): Promise<boolean> {
     if (!this.mayBeDue && this.outcomes.length === 0) return false;
-    await sleep(SETTLE_MS.send);
+    await sleep(Math.max(0, this.nextRoundAt - performance.now()));
+    this.nextRoundAt = performance.now() + ROUND_MS;
     this.mayBeDue = false;
     const outcomes = [...this.outcomes];
     const done = new Set(outcomes.map(({ claimed }) => claimed));

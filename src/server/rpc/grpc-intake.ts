@@ -85,8 +85,6 @@ export class GrpcIntake {
     stream.on("close", () => {
       this.open.delete(entry);
       this.capacity.release(arrival.client, arrival.held, isAnonymousStream(definition));
-      // Node keeps its streams in a Map, with the fault that `LinkedList` describes. Listeners would take the call along.
-      stream.removeAllListeners().on("error", ignore);
     });
     stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
     this.hold(arrival, CALL_BYTES);

@@ -192,11 +192,11 @@ test("an event outlasts the retention period while it is owed, until five days o
   expect(await isKept()).toBe(false);
 });
 
-test("an endpoint that hangs gets 16 requests, and delays no other", async () => {
+test("an endpoint that hangs gets 32 requests, and delays no other", async () => {
   const [dead, alive] = [await hook(() => undefined), await hook()];
   for (let count = 0; count < 40; count++) await rename();
-  await Promise.all([alive.got(40), dead.got(16)]);
-  expect(dead.requests).toHaveLength(16);
+  await Promise.all([alive.got(40), dead.got(32)]);
+  expect(dead.requests).toHaveLength(32);
   await advanceClock(MINUTE);
   const metrics = await (await fetch(`${t.httpUrl}/metrics`)).text();
   expect(Number(/^tenantry_webhook_lag_seconds (.+)/m.exec(metrics)[1])).toBeGreaterThanOrEqual(60);
