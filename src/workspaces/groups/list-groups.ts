@@ -10,6 +10,7 @@ import type {
 import type { Call } from "../../core/calls/call.js";
 import { keyPart, pageOf } from "../../core/calls/paging.js";
 import type { Reply } from "../../platform/reply.js";
+import { nameContains } from "../../platform/text/search.js";
 import type { WorkspacesContext } from "../context.js";
 import { MembershipEntity } from "../members/entities.js";
 import { memberMessages } from "../members/list-members.js";
@@ -33,7 +34,7 @@ export function listGroups(
     const found = await tx.query(sql`select * from groups where tenant_id = ${tenantId}
       ${page.after === undefined ? empty : sql`and lower(name) > lower(${page.after})`} ${accountId ? ofAccount : empty}
       ${groupIds.length > 0 ? sql`and id = any(${groupIds})` : empty}
-      and strpos(lower(name), lower(${query.trim()})) > 0 order by lower(name) limit ${page.limit}`);
+      and ${nameContains(query.trim())} order by lower(name) limit ${page.limit}`);
     const groups = found.map((row) => tx.em.map(GroupEntity, row));
     const { rows, nextPageToken } = page.finish(groups, ({ name }) => name);
     return { groups: rows.map(groupMessage), nextPageToken };

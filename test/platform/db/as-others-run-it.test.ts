@@ -141,6 +141,9 @@ describe("the database's own settings", () => {
     for (const query of ["É.ile", "***=a", "(?i)x", "é".repeat(255)]) expect(await found(query), query).toEqual([]);
     await t.root.tenants.createTenant({ name: "École" });
     expect((await t.root.admin.searchTenants({ query: "éCOLE" })).tenants).toHaveLength(1);
+    const { tenantId } = t.root;
+    for (const name of ["Équipe", "Others"]) await t.root.tenants.createGroup({ tenantId, name });
+    expect((await t.root.tenants.listGroups({ tenantId, query: "éQUI" })).groups).toMatchObject([{ name: "Équipe" }]);
     await t.stop();
   });
 
