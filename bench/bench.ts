@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { createLogger } from "../src/platform/log.js";
 import { Teardown } from "../src/server/wiring/teardown.js";
 import { CURRENT_CLI, releasedCli } from "./contenders/builds.js";
-import { createInstall, type Install, serve, type Tenantry } from "./contenders/tenantry.js";
+import { copyInstall, createInstall, type Install, serve, type Tenantry } from "./contenders/tenantry.js";
 import { DataSet } from "./data.js";
 import { type Entry, inRounds, type Result } from "./measure.js";
 import { type Postgres, startPostgres } from "./postgres.js";
@@ -65,14 +65,15 @@ export class Bench {
 
   /** The last release, on a database of its own with the same data. */
   async released(): Promise<Tenantry> {
-    const make = (): Promise<Install> =>
-      createInstall(releasedCli(this.options.released), this.postgres.url, this.data);
-    return await this.serve(await this.once("released", make));
+    return await this.serve(
+      await this.once("released", () => this.seed(releasedCli(this.options.released), this.data)),
+    );
   }
 
   /** A seeded install of the group's own, to change as it likes. */
-  install(data: DataSet = this.data): Promise<Install> {
-    return createInstall(CURRENT_CLI, this.postgres.url, data);
+  async install(data: DataSet = this.data): Promise<Install> {
+    const original = await this.once(`${data.memberships} memberships`, () => this.seed(CURRENT_CLI, data));
+    return await copyInstall(this.postgres.url, original);
   }
 
   async serve(install: Install, env: Record<string, string> = {}, cores?: string): Promise<Tenantry> {
@@ -81,7 +82,11 @@ export class Bench {
 
   /** Gives each entry a turn in every round. The results have the entries' keys. */
   compare<Key extends string>(entries: Record<Key, Entry>): Promise<Record<Key, Result>> {
-    return inRounds(entries, this.options.rounds, this.options.seconds, this.postgres.pid);
+    return inRounds(entries, this.options, this.postgres.pid);
+  }
+
+  private seed(cli: string, data: DataSet): Promise<Install> {
+    return createInstall(cli, this.postgres.url, data, this.options.quick ? 2000 : 20_000);
   }
 
   async endGroup(): Promise<void> {

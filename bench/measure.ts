@@ -1,7 +1,7 @@
 import { drive, quantile, type Workload } from "./load/driver.js";
 import { cpuSeconds, residentMegabytes, type Server } from "./processes.js";
 
-const SHORTEST_WARM_UP_SECONDS = 1.5;
+const WARM_UP_TURNS = 2;
 
 export interface Entry {
   name: string;
@@ -60,14 +60,13 @@ async function measure(entry: Entry, seconds: number, postgresPid: number): Prom
 /** Each round runs every entry once, so that a slow minute of the machine hits them all. The first round only warms up. */
 export async function inRounds<Key extends string>(
   entries: Record<Key, Entry>,
-  rounds: number,
-  seconds: number,
+  { rounds, seconds }: { rounds: number; seconds: number },
   postgresPid: number,
 ): Promise<Record<Key, Result>> {
   const runs = Object.entries<Entry>(entries).map(([key, entry]) => ({ key, entry, all: [] as Figures[] }));
   for (let round = 0; round <= rounds; round++) {
     console.error(round === 0 ? "Warming up" : `Round ${round} of ${rounds}`);
-    const length = round === 0 ? Math.max(seconds, SHORTEST_WARM_UP_SECONDS) : seconds;
+    const length = round === 0 ? WARM_UP_TURNS * seconds : seconds;
     for (const { entry, all } of runs) {
       const figures = await measure(entry, length, postgresPid).catch((cause: unknown) => {
         throw new Error(`${entry.name} failed.`, { cause });
@@ -97,4 +96,13 @@ export function ratios(one: Result, other: Result, figure: keyof Figures = "perS
 /** The median of `ratios`. Turns of one round are close in time, so a drifting machine cancels out. */
 export function ratio(one: Result, other: Result, figure: keyof Figures = "perSecond"): number {
   return median(ratios(one, other, figure));
+}
+
+/** The CPU time of one run of `work` in this process. */
+export function cpuMicros(work: () => void): number {
+  const count = 1000;
+  const before = process.cpuUsage();
+  for (let turn = 0; turn < count; turn++) work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / count;
 }

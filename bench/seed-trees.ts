@@ -19,7 +19,8 @@ export const READERS = { few: 3, most: 4 };
 const RESOURCES = "insert into resources (tenant_id, type, id, creator_id, visibility, parent_type, parent_id)";
 const GRANTS = "insert into resource_grants (tenant_id, resource_type, resource_id, level, account_id, group_id)";
 
-export async function seedTrees(url: string, data: DataSet): Promise<void> {
+/** The large tree has `size` documents, a multiple of 1,000, and the small one a tenth of that. */
+export async function seedTrees(url: string, data: DataSet, size: number): Promise<void> {
   await seedDeep(url, data);
   const { tenantId, accountId: ownerId } = data.seat(0);
   async function add(
@@ -36,14 +37,15 @@ export async function seedTrees(url: string, data: DataSet): Promise<void> {
       [tenantId, type, ownerId, visibility],
     );
   }
-  await add("app", 100_000, "md5(n::text)", "null::text", "all_team_members");
+  await add("app", size, "md5(n::text)", "null::text", "all_team_members");
   await add("folder", 2, "(array['left', 'right'])[n + 1]", "null::text");
-  // Under each root: folders of 1,000 documents, in ten folders of 100. Ids say nothing of where a document lies.
-  for (const [root, docs] of Object.entries({ small: 10_000, large: 100_000 })) {
+  // Under each root lie top folders, and under each of those ten leaves. Ids say nothing of where a document lies.
+  const perLeaf = size / 1000;
+  for (const [root, tops] of Object.entries({ small: 10, large: 100 })) {
     await add("folder", 1, `'${root}'`, "'left'");
-    await add("folder", docs / 1000, `'${root}-top-' || n`, `'${root}'`);
-    await add("folder", docs / 100, `'${root}-leaf-' || n`, `'${root}-top-' || n / 10`);
-    await add("doc", docs, `md5('${root}' || n)`, `'${root}-leaf-' || n / 100`);
+    await add("folder", tops, `'${root}-top-' || n`, `'${root}'`);
+    await add("folder", 10 * tops, `'${root}-leaf-' || n`, `'${root}-top-' || n / 10`);
+    await add("doc", 10 * tops * perLeaf, `md5('${root}' || n)`, `'${root}-leaf-' || n / ${perLeaf}`);
   }
   for (const [seat, tops] of [
     [READERS.few, 1],

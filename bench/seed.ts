@@ -11,8 +11,8 @@ export function runSql(url: string, statements: string, values?: unknown[]): Pro
   return connected(url, (client) => client.query(statements, values));
 }
 
-export async function createDatabase(clusterUrl: string, name: string): Promise<string> {
-  await runSql(clusterUrl, `create database ${name}`);
+export async function createDatabase(clusterUrl: string, name: string, template = "template1"): Promise<string> {
+  await runSql(clusterUrl, `create database ${name} template ${template}`);
   return Object.assign(new URL(clusterUrl), { pathname: name }).href;
 }
 

@@ -12,8 +12,6 @@ import { freePort, type Server, startPinned } from "../processes.js";
 import { createDatabase, runSql, seedTenantry } from "../seed.js";
 
 export const PASSWORD = "benchmark password 1";
-/** Sessions in use at once, of memberships drawn from the whole data set. */
-export const SESSIONS = 20_000;
 const TOKEN_SECONDS = 86_400;
 
 /** Node 20's default, which the Dockerfile sets for later versions. */
@@ -31,7 +29,7 @@ export interface Install {
   data: DataSet;
   /** With the scopes `check`, `directory` and `credentials`. */
   serviceKey: string;
-  /** The first 100 are those of the first 100 seats. */
+  /** Of memberships drawn from the whole data set. The first 100 are those of the first 100 seats. */
   sessions: Session[];
   /** The session of the first account, which owns each workspace that `seedWorkspace` adds. */
   ownerToken: string;
@@ -42,16 +40,31 @@ export interface Tenantry extends Install, Server {
 }
 
 /** Only SQL and formats of the last release are used, so that any build since can be seeded. */
-export async function createInstall(cli: string, clusterUrl: string, data: DataSet): Promise<Install> {
+export async function createInstall(
+  cli: string,
+  clusterUrl: string,
+  data: DataSet,
+  sessionCount: number,
+): Promise<Install> {
   const env = {
-    DATABASE_URL: await createDatabase(clusterUrl, `tenantry_${randomBytes(4).toString("hex")}`),
+    DATABASE_URL: await createDatabase(clusterUrl, newName()),
     TENANTRY_SECRET_KEY: randomBytes(32).toString("hex"),
   };
   await promisify(execFile)(process.execPath, [cli, "migrate"], { env });
   await seedTenantry(env.DATABASE_URL, data, await hashPassword(PASSWORD));
   const serviceKey = await addServiceKey({ env }, ["check", "directory", "credentials"]);
-  const sessions = await createSessions(env, data);
+  const sessions = await createSessions(env, data, sessionCount);
   return { cli, env, data, serviceKey, sessions, ownerToken: sessions[0]?.token ?? "" };
+}
+
+/** Far faster than seeding again. No server may be using `original`. */
+export async function copyInstall(clusterUrl: string, original: Install): Promise<Install> {
+  const template = new URL(original.env.DATABASE_URL).pathname.slice(1);
+  return { ...original, env: { ...original.env, DATABASE_URL: await createDatabase(clusterUrl, newName(), template) } };
+}
+
+function newName(): string {
+  return `tenantry_${randomBytes(4).toString("hex")}`;
 }
 
 /** `tenantry serve`, with its default settings and `env`. */
@@ -78,8 +91,8 @@ export async function addServiceKey({ env }: Pick<Install, "env">, scopes: strin
   return secret;
 }
 
-async function createSessions(env: Install["env"], data: DataSet): Promise<Session[]> {
-  const rows = Array.from({ length: SESSIONS }, (_, place) => ({
+async function createSessions(env: Install["env"], data: DataSet, length: number): Promise<Session[]> {
+  const rows = Array.from({ length }, (_, place) => ({
     ...data.seat(place < 100 ? place : below(data.memberships)),
     sessionId: idOf("session", place),
   }));

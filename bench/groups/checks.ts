@@ -5,22 +5,17 @@ import { startBetterAuth } from "../contenders/better-auth.js";
 import { startCeiling } from "../contenders/ceiling.js";
 import { startCerbos } from "../contenders/cerbos.js";
 import { byAccount, byToken, inBatches, oneSubjectBatches, onResource } from "../contenders/checks.js";
-import { SESSIONS } from "../contenders/tenantry.js";
 import { DataSet } from "../data.js";
 import { drive, driveCalls } from "../load/driver.js";
-import { ratio } from "../measure.js";
+import { cpuMicros, ratio } from "../measure.js";
 import { atLeast, type Findings, figuresTable, whole } from "../report.js";
 
 /** The CPU time of one ES256 verification, which a token's first check cannot do without. */
 function signatureMicros(): number {
-  const count = 2000;
   const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
   const content = Buffer.alloc(400);
   const signature = sign("sha256", content, privateKey);
-  const before = process.cpuUsage();
-  for (let turn = 0; turn < count; turn++) verify("sha256", content, publicKey, signature);
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / count;
+  return cpuMicros(() => verify("sha256", content, publicKey, signature));
 }
 
 export default async function checks(bench: Bench): Promise<Findings> {
@@ -32,7 +27,7 @@ export default async function checks(bench: Bench): Promise<Findings> {
   const betterAuth = await startBetterAuth(bench);
 
   for (const server of [tenantry, released, small]) await drive(byAccount(server), 2);
-  const firstSight = await driveCalls(byToken(tenantry, true), SESSIONS);
+  const firstSight = await driveCalls(byToken(tenantry, true), tenantry.sessions.length);
   const results = await bench.compare({
     cerbos: { name: "Cerbos", server: cerbos, workload: cerbos.checks },
     account: { name: "Tenantry, by account id", server: tenantry, workload: byAccount(tenantry) },

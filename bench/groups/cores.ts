@@ -4,7 +4,7 @@ import type { Bench } from "../bench.js";
 import { startCerbos } from "../contenders/cerbos.js";
 import { byAccount } from "../contenders/checks.js";
 import type { Tenantry } from "../contenders/tenantry.js";
-import type { Workload } from "../load/driver.js";
+import { drive, type Workload } from "../load/driver.js";
 import { ratio } from "../measure.js";
 import { BOTH_CORES, childrenOf, residentMegabytes } from "../processes.js";
 import { atLeast, atMost, type Findings, figuresTable, whole } from "../report.js";
@@ -41,6 +41,8 @@ export default async function cores(bench: Bench): Promise<Findings> {
   const two = await bench.tenantry({ TENANTRY_WORKERS: "2" }, BOTH_CORES);
   const cerbos = bench.keep(await startCerbos(bench.folder, bench.data, BOTH_CORES));
   await untilSecondWorker(two);
+  // Compiling takes as much time as answering at first, and each worker does its own.
+  for (const server of [one, two]) await drive(spread(byAccount(server)), 2);
   const results = await bench.compare({
     one: { name: "Tenantry, one process", server: one, workload: spread(byAccount(one)) },
     two: { name: "Tenantry, two workers", server: two, workload: spread(byAccount(two)) },

@@ -15,7 +15,7 @@ import { drive, type Workload } from "../load/driver.js";
 import { field } from "../load/protobuf.js";
 import { type List, timeList } from "../load/time-list.js";
 import { median, ratio } from "../measure.js";
-import { atLeast, atMost, type Findings, figuresTable } from "../report.js";
+import { atLeast, atMost, type Findings, figuresTable, whole } from "../report.js";
 import { DEEP_DOCS, DEEP_WORKSPACES, MODEL, NESTED_SEAT, READERS, seedTrees } from "../seed-trees.js";
 
 function throughFolders(tenantry: Tenantry): Workload {
@@ -31,8 +31,10 @@ export default async function model(bench: Bench): Promise<Findings> {
   const file = join(bench.folder, "model.yaml");
   await writeFile(file, MODEL);
   await promisify(execFile)(process.execPath, [install.cli, "model", "apply", file], { env: install.env });
-  await seedTrees(install.env.DATABASE_URL, install.data);
+  const size = bench.options.quick ? 20_000 : 100_000;
+  await seedTrees(install.env.DATABASE_URL, install.data, size);
   const tenantry = await bench.serve(install, { TENANTRY_COMMAND_TIMEOUT: "2m" });
+  await drive(throughFolders(tenantry), 2);
   const checks = await bench.compare({
     plain: { name: "On a named resource", server: tenantry, workload: onResource(tenantry) },
     deep: { name: "Through 8 folders and 3 groups", server: tenantry, workload: throughFolders(tenantry) },
@@ -71,13 +73,18 @@ export default async function model(bench: Bench): Promise<Findings> {
   }
   const [small, large] = [await move("small"), await move("large")];
 
-  const listRows = Object.entries({ "100,000 flat, all reached": flat, "1% of 100,000": few, "90% of 100,000": most });
+  const [all, tenth] = [whole(size), whole(size / 10)];
+  const listRows = Object.entries({
+    [`${all} flat, all reached`]: flat,
+    [`1% of ${all}`]: few,
+    [`90% of ${all}`]: most,
+  });
   return {
     title: "Folders and groups",
     targets: [
       atLeast("Through 8 folders and 3 groups ÷ on a named resource", ratio(checks.deep, checks.plain), 0.7),
       atMost("Page of inherited documents ÷ flat page, worst of four", slowest, 3),
-      atMost("Moving 100,000 ÷ moving 10,000", large.ms / small.ms, 10),
+      atMost(`Moving ${all} ÷ moving ${tenth}`, large.ms / small.ms, 10),
     ],
     details: [
       figuresTable(checks),
@@ -87,7 +94,7 @@ export default async function model(bench: Bench): Promise<Findings> {
       ),
       table(
         ["Subtree", "Move ms", "Worst p99 ms of checks meanwhile"],
-        Object.entries({ "10,000": small, "100,000": large }).map(([name, { ms, checksP99Ms }]) => [
+        Object.entries({ [tenth]: small, [all]: large }).map(([name, { ms, checksP99Ms }]) => [
           name,
           ms.toFixed(0),
           checksP99Ms.toFixed(1),

@@ -1,10 +1,18 @@
 // The everyday calls around the check, beside Better Auth's and beside the check itself.
+import { generateKeyPairSync, privateDecrypt, publicEncrypt } from "node:crypto";
 import type { Bench } from "../bench.js";
 import { startBetterAuth } from "../contenders/better-auth.js";
 import { byAccount } from "../contenders/checks.js";
 import { betterAuthReads, jsonChecks, seedEverydayWorkspace, tenantryReads } from "../contenders/reads.js";
-import { ratio } from "../measure.js";
-import { atLeast, type Findings, figuresTable } from "../report.js";
+import { cpuMicros, ratio } from "../measure.js";
+import { atLeast, type Findings, figuresTable, whole } from "../report.js";
+
+/** The CPU time of unwrapping one key with RSA-2048, which no decryption can do without. */
+function unwrapMicros(): number {
+  const { privateKey, publicKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  const wrapped = publicEncrypt(publicKey, Buffer.alloc(32));
+  return cpuMicros(() => privateDecrypt(privateKey, wrapped));
+}
 
 export default async function reads(bench: Bench): Promise<Findings> {
   const server = await bench.tenantry();
@@ -37,6 +45,6 @@ export default async function reads(bench: Bench): Promise<Findings> {
       atLeast("`BatchGetProfiles` ÷ a check", ratio(results.profiles, check), 0.2),
       atLeast("`DecryptCredential` ÷ a check", ratio(results.decrypt, check), 0.1),
     ],
-    details: [figuresTable(results)],
+    details: [figuresTable(results), `Of a decryption, RSA alone takes ${whole(unwrapMicros())} µs.`],
   };
 }

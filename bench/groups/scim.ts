@@ -91,14 +91,14 @@ async function timeAdding(directory: Directory, memberLists: string[][], samples
 
 export default async function scim(bench: Bench): Promise<Findings> {
   const { quick } = bench.options;
-  const [few, many] = quick ? [50, 500] : [1000, 10_000];
+  const [few, many] = quick ? [20, 200] : [1000, 10_000];
   const tenantry = await bench.serve(await bench.install(new DataSet(100_000)));
-  await sync(await openDirectory(tenantry, "warm-up"), quick ? 100 : 500);
+  await sync(await openDirectory(tenantry, "warm-up"), quick ? 40 : 500);
   const small = await sync(await openDirectory(tenantry, "small"), few);
   const directory = await openDirectory(tenantry, "large");
   const large = await sync(directory, many);
   const lists = [large.userIds.slice(0, SMALL_GROUP), large.userIds];
-  const [toSmall = 0, toLarge = 0] = await timeAdding(directory, lists, quick ? 51 : 201);
+  const [toSmall = 0, toLarge = 0] = await timeAdding(directory, lists, quick ? 21 : 201);
   const perUserMs = ({ seconds, userIds }: typeof small): number => (seconds * 1000) / userIds.length;
   return {
     title: "SCIM",

@@ -18,6 +18,8 @@ export default async function tail(bench: Bench): Promise<Findings> {
   const top = await drive(cerbos.checks, seconds);
   const rate = top.calls / top.seconds / 2;
   const beside = { workload: signIns(server), rate: SIGN_INS_A_SECOND };
+  // Until it is compiled, the code of a sign-in holds the event loop several times as long.
+  await drive(beside.workload, 2 * seconds, 2 * SIGN_INS_A_SECOND);
   const results = await bench.compare({
     cerbos: { name: "Cerbos, paced", server: cerbos, workload: cerbos.checks, rate },
     quiet: { name: "Tenantry, paced", server, workload, rate },

@@ -18,7 +18,7 @@ const STALL_MS = 60_000;
 
 export default async function webhooks(bench: Bench): Promise<Findings> {
   const { quick, rounds, seconds } = bench.options;
-  const total = quick ? 3000 : 100_000;
+  const total = quick ? 2000 : 100_000;
   const install = await bench.install();
   const env = { TENANTRY_WEBHOOK_ALLOWED_NETWORKS: "127.0.0.1/32" };
   const checker = await bench.serve(install, { ...env, TENANTRY_WEBHOOK_DELIVERY: "false" });
@@ -64,8 +64,9 @@ export default async function webhooks(bench: Bench): Promise<Findings> {
     drive(workload, length).then((run) => run.calls / run.seconds);
   await checksPerSecond(2);
   const shares: number[] = [];
+  // The sender starts and stops with each turn, which adds noise, so there are three times the rounds.
   // The webhook is paused for each round's first turn. A round counts only if the queue outlasts it.
-  while (shares.length < rounds && received.size < total) {
+  while (shares.length < 3 * rounds && received.size < total) {
     await enable(false);
     await sleep(200);
     const quiet = await checksPerSecond(seconds);
