@@ -1,3 +1,5 @@
+import { ConnectError } from "@connectrpc/connect";
+import { failure } from "../../platform/failure.js";
 import { type Decode, decodeBinary } from "./decode.js";
 import { encodeBinary } from "./encode.js";
 import type { Endpoint } from "./endpoint.js";
@@ -19,7 +21,11 @@ export function serveOnGrpc(pipeline: Pipeline, endpoint: Endpoint, call: GrpcCa
             .unary(endpoint, call, decode)
             .then((reply) => call.succeed(encodeBinary(output, reply, PREFIX_BYTES)))
         : sendAll(call, endpoint, pipeline.stream(endpoint, call, decode));
-    const ended = answered.catch((error: unknown) => call.sendStatus(toStatus(error)));
+    const ended = answered.catch((error: unknown) => {
+      // The pipeline throws nothing else, so any other error is the encoder's, and its text may quote the reply.
+      const shown = error instanceof ConnectError ? error : failure("INTERNAL", "The answer could not be encoded.");
+      call.sendStatus(toStatus(shown));
+    });
     if (methodKind === "unary" && !(message instanceof Error)) pipeline.capacity.holdDuring(message.length, ended);
   });
 }

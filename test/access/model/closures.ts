@@ -1,6 +1,9 @@
 import { expect } from "vitest";
 
-/** Both closure tables hold exactly what follows from the parents and the nestings, and so neither has a cycle. */
+/**
+ * Both closure tables hold exactly what follows from the parents and the nestings, and so neither has a cycle.
+ * No grant is hidden from checks by its resource's flag.
+ */
 export async function expectExactClosures(t) {
   const differences = await t.database.query(`
     with recursive up as (
@@ -18,6 +21,8 @@ export async function expectExactClosures(t) {
     union all select 'extra', x::text from (table resource_ancestors except all table up) x
     union all select 'missing', x::text from (table around except all table group_ancestors) x
     union all select 'extra', x::text from (table group_ancestors except all table around) x
+    union all select 'unflagged', x::text from resource_grants x join resources r
+      on (r.tenant_id, r.type, r.id) = (x.tenant_id, x.resource_type, x.resource_id) where not r.may_have_grants
     union all select 'cycle', x::text from up x where (type, id) = (parent_type, parent_id)
     union all select 'cycle', x::text from group_children x join around on (id, ancestor_id) = (group_id, child_id)`);
   expect(differences).toEqual([]);

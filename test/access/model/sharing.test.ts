@@ -25,6 +25,20 @@ test("a stranger cannot tell from an unknown type whether a workspace exists", a
 });
 
 describe("a check", () => {
+  test("finds a grant that was written before its resource, as a bulk load may do", async () => {
+    await t.database.query(`begin;
+      insert into resource_grants (tenant_id, resource_type, resource_id, account_id)
+        values ('${o.tenantId}', 'folder', 'granted-first', '${o.reader.id}');
+      insert into resources (tenant_id, type, id, creator_id, visibility)
+        values ('${o.tenantId}', 'folder', 'granted-first', '${o.author.id}', 'partial_members');
+      commit`);
+    const doc = await o.make("doc", { parent: { type: "folder", id: "granted-first" }, visibility: PARTIAL_MEMBERS });
+    expect([await o.reason(o.reader, "view", doc), await o.reason(o.guest, "view", doc)]).toEqual([
+      "ALLOWED",
+      "RESOURCE_NOT_SHARED",
+    ]);
+  });
+
   test("that forgets its resource is refused, unless the action needs none", async () => {
     const ask = (permission) => ({ subject: byId(o.author), tenantId: o.tenantId, permission });
     expect(await failureOf(o.service.checkPermission(ask("doc.edit")))).toMatchObject({

@@ -202,6 +202,16 @@ test("an endpoint that hangs gets 32 requests, and delays no other", async () =>
   expect(Number(/^tenantry_webhook_lag_seconds (.+)/m.exec(metrics)[1])).toBeGreaterThanOrEqual(60);
 });
 
+test("a backlog goes out at no more than 320 a second", async () => {
+  const receiver = await hook();
+  const started = performance.now();
+  await t.database.query(`insert into events (id, type, actor_type, target_type, target_id, ip)
+    select gen_random_uuid(), 'tenant.updated', 'operator', 'tenant', n, '' from generate_series(1, 960) n`);
+  await rename();
+  await receiver.got(961);
+  expect(performance.now() - started).toBeGreaterThan(2900);
+});
+
 test("an address that is not allowed is refused when it is given, and at each attempt", async () => {
   const inner = await startReceiver(undefined, "127.0.0.2");
   const url = `http://moving.test:${inner.port}/hook`;

@@ -6,12 +6,15 @@ const MAY_HAVE_GRANTS = `
 alter table resources add may_have_grants boolean not null default true;
 
 create function note_grants() returns trigger language plpgsql
-set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off
+set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set enable_sort = off
 as $$
 begin
   if tg_table_name = 'resources' then
-    new.may_have_grants := exists (
-      select from resource_grants where tenant_id = new.tenant_id and resource_type = new.type and resource_id = new.id);
+    -- The order pins the plan to the primary key. The index by member would read all of a workspace's grants.
+    new.may_have_grants := (
+      select grantee_id from resource_grants
+      where tenant_id = new.tenant_id and resource_type = new.type and resource_id = new.id order by grantee_id limit 1
+    ) is not null;
   else
     update resources set may_have_grants = true
     where tenant_id = new.tenant_id and type = new.resource_type and id = new.resource_id and not may_have_grants;
