@@ -29,6 +29,8 @@ export function createHttpServer(settings: Settings, tls: Tls | undefined, route
 
   const listener: RequestListener = (request, response) => {
     const { socket } = request;
+    // A caller that has reset its connection has no address, and would escape the limits on one.
+    if (!socket.remoteAddress) return void socket.destroy();
     if (!connections.admit(socket, response)) return;
     if (!ca || certified.has(socket) || OPEN_PATHS.includes(request.url ?? "")) return route(request, response);
     response.setHeader("connection", "close");

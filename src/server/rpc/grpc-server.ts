@@ -68,8 +68,10 @@ export function createGrpcServer(
   const routes = new Map(endpoints.map((endpoint) => [endpoint.path, routeOf(endpoint)]));
   offerStreams(server, (stream, headers) => {
     const route = routes.get(headers[":path"] ?? "");
-    if (!route || !stream.session || !headers["content-type"]?.startsWith("application/grpc")) return false;
-    const call = new GrpcCall(stream, headers, peerOf(stream.session));
+    // A caller that has reset its connection has no address, and would escape the limits on one.
+    const peer = stream.session && peerOf(stream.session);
+    if (!route || !peer || !headers["content-type"]?.startsWith("application/grpc")) return false;
+    const call = new GrpcCall(stream, headers, peer);
     intake.admit(route, call, stream);
     serveOnGrpc(pipeline, route.endpoint, call, settings.maxMessageBytes);
     return true;

@@ -1,7 +1,7 @@
 import { Migration } from "@mikro-orm/migrations";
 
 // Most folders on the way up have no grant, and a check need not look for one there. The flag is never taken back, so
-// it errs only towards a look-up. Foreign keys wait for the commit, so either row can be written first.
+// it errs only towards a look-up. A transaction may write either row first, since foreign keys wait for its commit.
 const MAY_HAVE_GRANTS = `
 alter table resources add may_have_grants boolean not null default true;
 
