@@ -33,10 +33,10 @@ test("two replicas send each event once, and a kill -9 loses none", async () => 
   expect(targets()).toEqual(calm);
 
   receiver.answer = () => undefined;
-  const cutOff = await makeEvents(50);
-  await receiver.got(32);
+  const cutOff = await makeEvents(100);
+  await receiver.got(64);
   await Promise.all(t.replicas.map((replica) => replica.stop("SIGKILL")));
-  expect(targets()).toHaveLength(32);
+  expect(targets()).toHaveLength(64);
   receiver.answer = () => 204;
   // Stands for the 20 minutes after which the claims of the dead replicas run out.
   await t.database.query("update webhook_deliveries set next_attempt_at = next_attempt_at - interval '20 minutes'");
@@ -45,7 +45,7 @@ test("two replicas send each event once, and a kill -9 loses none", async () => 
   await t.replicas[1].stop();
   expect(targets()).toEqual([]);
   await t.start(0);
-  await receiver.got(50);
+  await receiver.got(100);
   await drained();
   expect(targets()).toEqual(cutOff);
 });
