@@ -8,7 +8,7 @@ import { pinSelfToLoadCore } from "./processes.js";
 import { type Findings, report } from "./report.js";
 
 const FULL = { memberships: 1_000_000, rounds: 9, seconds: 4, soakMinutes: 10 };
-const QUICK = { memberships: 100_000, rounds: 3, seconds: 0.5, soakMinutes: 0.1 };
+const QUICK = { memberships: 100_000, rounds: 3, seconds: 0.3, soakMinutes: 0.1 };
 
 const names = readdirSync(new URL("groups", import.meta.url)).map((file) => basename(file, ".ts"));
 const command = new Command("npm run bench --")

@@ -15,7 +15,7 @@ export const PASSWORD = "benchmark password 1";
 const TOKEN_SECONDS = 86_400;
 
 /** Node 20's default, which the Dockerfile sets for later versions. */
-const AS_THE_IMAGE = { NODE_OPTIONS: "--max-semi-space-size=16" };
+export const AS_THE_IMAGE = { NODE_OPTIONS: "--max-semi-space-size=16" };
 
 interface Session {
   seat: number;

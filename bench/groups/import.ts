@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { table } from "../../scripts/reference/markdown.js";
 import type { Bench } from "../bench.js";
 import { CURRENT_CLI } from "../contenders/builds.js";
+import { AS_THE_IMAGE } from "../contenders/tenantry.js";
 import { generateDify, MEMBERSHIPS_PER_ACCOUNT } from "../dify-source.js";
 import { BOTH_CORES } from "../processes.js";
 import { atMost, type Findings, whole } from "../report.js";
@@ -30,6 +31,7 @@ async function measure(cluster: string, folder: string, accounts: number): Promi
   const storage = join(folder, `storage-${accounts}`);
   await connected(from, (client) => generateDify(client, storage, accounts));
   const env = {
+    ...AS_THE_IMAGE,
     DATABASE_URL: await createDatabase(cluster, `tenantry_${accounts}`),
     TENANTRY_SECRET_KEY: randomBytes(32).toString("hex"),
   };

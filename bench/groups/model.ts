@@ -31,7 +31,7 @@ export default async function model(bench: Bench): Promise<Findings> {
   const file = join(bench.folder, "model.yaml");
   await writeFile(file, MODEL);
   await promisify(execFile)(process.execPath, [install.cli, "model", "apply", file], { env: install.env });
-  const size = bench.options.quick ? 20_000 : 100_000;
+  const size = bench.options.quick ? 30_000 : 100_000;
   await seedTrees(install.env.DATABASE_URL, install.data, size);
   const tenantry = await bench.serve(install, { TENANTRY_COMMAND_TIMEOUT: "2m" });
   await drive(throughFolders(tenantry), 2);
