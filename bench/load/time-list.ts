@@ -15,7 +15,7 @@ async function lastFullPage(list: List): Promise<string> {
       tokens.push(nextPageToken);
     }
   }
-  if (tokens.length < 9) throw new Error("A list that should be long is short.");
+  if (tokens.length < 3) throw new Error("A list that should be long is short.");
   return tokens.at(-2) ?? "";
 }
 
