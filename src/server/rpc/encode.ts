@@ -1,5 +1,5 @@
-// The library's encoder finds its way through a message by reflection, which costs a page of members more than reading
-// it does. This one plans each type once. It leaves to the library the kinds of field that are rare here.
+// The library's encoder finds its way through a message by reflection, which is slow over a page of members.
+// This one plans each type once. It leaves to the library the kinds of field that are rare here.
 import { create, type DescField, type DescMessage, ScalarType, toBinary } from "@bufbuild/protobuf";
 import { WireType } from "@bufbuild/protobuf/wire";
 import { FeatureSet_FieldPresence } from "@bufbuild/protobuf/wkt";

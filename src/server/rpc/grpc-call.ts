@@ -26,7 +26,7 @@ const OK = { "grpc-status": "0" };
 const WITH_TRAILERS = { endStream: false, waitForTrailers: true, sendDate: false };
 const TRAILERS_ONLY = { endStream: true, waitForTrailers: false, sendDate: false };
 
-/** A call with one request, on its HTTP/2 stream. grpc-js's own calls cost more than a whole check does. */
+/** A call with one request, on its HTTP/2 stream. An empty grpc-js call costs about as much as a whole check. */
 export class GrpcCall implements Wire {
   readonly setCookie = undefined;
   deadline: number = Number.POSITIVE_INFINITY;
