@@ -50,7 +50,7 @@ export default async function model(bench: Bench): Promise<Findings> {
     return (page) => permissions.listAccessibleResources({ subject, tenantId, permission, ...page }, asService);
   }
   const flat = await timeList(reachedBy(READERS.few, "app.view"), samples);
-  const few = await timeList(reachedBy(READERS.few, "doc.view"), samples);
+  const few = await timeList(reachedBy(READERS.few, "doc.view"), samples, Math.min(9, size / 10_000));
   const most = await timeList(reachedBy(READERS.most, "doc.view"), samples);
   const slowest = Math.max(...[few, most].flatMap((one) => [one.firstMs / flat.firstMs, one.lastMs / flat.lastMs]));
 
