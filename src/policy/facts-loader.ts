@@ -1,6 +1,6 @@
-import type pg from "pg";
 import type { Settings } from "../platform/config/settings.js";
 import { databaseUnavailable, translateDatabaseError } from "../platform/db/errors.js";
+import type { Reads } from "../platform/db/reads.js";
 import { overloaded } from "../platform/failure.js";
 import { Histogram } from "../platform/histogram.js";
 import { hashToken } from "../platform/secrets/random.js";
@@ -59,7 +59,7 @@ export class FactsLoader {
   private sweeper: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly pool: pg.Pool,
+    private readonly reads: Reads,
     private readonly settings: Settings,
     private readonly activity: Activity,
   ) {}
@@ -123,9 +123,7 @@ export class FactsLoader {
     this.batchSizes.observe(batch.queries.length);
     try {
       const hashes = Array.from(batch.serviceKeys.keys(), hashToken);
-      const { text, values } = factsStatement(this.settings, batch.queries, hashes);
-      const { rows } = await this.pool.query<FactsRow>(text, values);
-      this.answer(batch, rows);
+      this.answer(batch, await this.reads.run<FactsRow>(factsStatement(this.settings, batch.queries, hashes)));
     } catch (error) {
       const translated = translateDatabaseError(error);
       for (const waiter of batch.waiters) waiter.reject(translated);

@@ -84,7 +84,7 @@ export class Database {
     return this.inTime(origin, this.reads.pool.waitingCount, (limit) => {
       // The database has just vouched for a known caller.
       limit.reached = "id" in origin.actor;
-      return this.reads.run<Row>(limit, statement);
+      return this.reads.run<Row>(statement, limit);
     });
   }
 

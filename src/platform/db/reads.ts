@@ -1,6 +1,7 @@
 import pg from "pg";
 import type { Sql } from "sql-template-tag";
 import { databaseUnavailable } from "./errors.js";
+import { PreparedQuery } from "./prepared-query.js";
 import type { TimeLimit } from "./time-limit.js";
 
 // A plan is made once, for every workspace and page alike, and perhaps while the tables are still small.
@@ -18,6 +19,9 @@ const MAX_PREPARED = 500;
 /** "Cached plan must not change result type", after another replica's migration. */
 const STALE_PLAN = "0A000";
 
+/** The statements that a connection has prepared, by their text. Behind a pooler it can keep none. */
+type Prepared = Map<string, PreparedQuery> | "pooled";
+
 /**
  * Runs single statements that only read, on a pool of their own.
  *
@@ -25,33 +29,33 @@ const STALE_PLAN = "0A000";
  * A pooler may lend another server connection each time, so there each read brings its settings in a transaction.
  */
 export class Reads {
-  private readonly names = new Map<string, string>();
-  private readonly direct = new WeakMap<pg.Client, boolean>();
-  private readonly setUpSession: string;
-  private readonly setUpTransaction: string;
+  private readonly prepared = new WeakMap<pg.Client, Prepared>();
+  private readonly setUp: { session: string; transaction: string } | undefined;
 
+  /** With no timeout, nothing is set up: each statement must bring its planner settings, and refuse a standby. */
   constructor(
     readonly pool: pg.Pool,
-    statementTimeoutMs: number,
+    statementTimeoutMs?: number,
   ) {
+    if (statementTimeoutMs === undefined) return;
     const settings = Object.entries({ ...PLANNER, timezone: "UTC", statement_timeout: statementTimeoutMs });
-    const setUp = (local: boolean): string =>
+    const statement = (local: boolean): string =>
       `select pg_is_in_recovery() as standby, ${settings.map(([name, value]) => `set_config('${name}', '${value}', ${local})`)}`;
-    this.setUpSession = setUp(false);
-    this.setUpTransaction = setUp(true);
+    this.setUp = { session: statement(false), transaction: statement(true) };
   }
 
-  async run<Row>(limit: TimeLimit, statement: Sql): Promise<Row[]> {
+  async run<Row>(statement: Sql, limit?: TimeLimit): Promise<Row[]> {
     for (;;) {
       const client = await this.pool.connect();
       let unsettled = false;
+      const read = async (): Promise<Row[]> => {
+        unsettled = true;
+        const rows = await this.runOn<Row>(client, this.prepared.get(client) ?? (await this.meet(client)), statement);
+        unsettled = limit?.isUp ?? false;
+        return rows;
+      };
       try {
-        return await limit.during(client, async () => {
-          unsettled = true;
-          const rows = await this.runOn<Row>(client, statement);
-          unsettled = limit.isUp;
-          return rows;
-        });
+        return await (limit ? limit.during(client, read) : read());
       } catch (error) {
         if (!(error instanceof pg.DatabaseError && error.code === STALE_PLAN && error.routine?.includes("Cached"))) {
           throw error;
@@ -63,31 +67,37 @@ export class Reads {
     }
   }
 
-  private async runOn<Row>(client: pg.Client, { text, values }: Sql): Promise<Row[]> {
-    if (this.direct.get(client) ?? (await this.meet(client))) {
-      return (await client.query({ name: this.nameOf(text), text, values })).rows;
-    }
-    await client.query("begin read only");
-    await setUp(client, this.setUpTransaction);
-    const { rows } = await client.query(text, values);
-    await client.query("commit");
-    return rows;
+  private runOn<Row>(client: pg.Client, prepared: Prepared, { text, values }: Sql): Promise<Row[]> {
+    if (prepared !== "pooled") return prepare(client, prepared, text).run(values);
+    const query = new PreparedQuery(client, text);
+    return this.setUp ? inTransaction(client, this.setUp.transaction, () => query.run(values)) : query.run(values);
   }
 
   /** A pooler makes up the process id that it greets its client with. */
-  private async meet(client: pg.Client): Promise<boolean> {
+  private async meet(client: pg.Client): Promise<Prepared> {
     const { rows } = await client.query("select pg_backend_pid() as pid");
     const direct = "processID" in client && client.processID === rows[0].pid;
     // A primary becomes a standby only by a restart, which ends the connection.
-    if (direct) await setUp(client, this.setUpSession);
-    this.direct.set(client, direct);
-    return direct;
+    if (direct && this.setUp) await setUp(client, this.setUp.session);
+    const prepared = direct ? new Map() : "pooled";
+    this.prepared.set(client, prepared);
+    return prepared;
   }
+}
 
-  private nameOf(text: string): string | undefined {
-    if (!this.names.has(text) && this.names.size < MAX_PREPARED) this.names.set(text, `read_${this.names.size}`);
-    return this.names.get(text);
+function prepare(client: pg.Client, prepared: Map<string, PreparedQuery>, text: string): PreparedQuery {
+  if (!prepared.has(text) && prepared.size < MAX_PREPARED) {
+    prepared.set(text, new PreparedQuery(client, text, `read_${prepared.size}`));
   }
+  return prepared.get(text) ?? new PreparedQuery(client, text);
+}
+
+async function inTransaction<Row>(client: pg.Client, settings: string, read: () => Promise<Row[]>): Promise<Row[]> {
+  await client.query("begin read only");
+  await setUp(client, settings);
+  const rows = await read();
+  await client.query("commit");
+  return rows;
 }
 
 async function setUp(client: pg.Client, statement: string): Promise<void> {

@@ -10,6 +10,7 @@ import { translateDatabaseError } from "../../platform/db/errors.js";
 import { migrate } from "../../platform/db/migrate.js";
 import { openPool, type PoolUse, useOf } from "../../platform/db/pool.js";
 import { cannotUseDatabase, reachDatabase } from "../../platform/db/reach.js";
+import { Reads } from "../../platform/db/reads.js";
 import { Sockets } from "../../platform/db/sockets.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import type { Finding } from "../../platform/finding.js";
@@ -132,7 +133,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     settings,
     log,
     db,
-    facts: new FactsLoader(checkPool, settings, activity),
+    facts: new FactsLoader(new Reads(checkPool), settings, activity),
     activity,
     limits: createLimits(stores, settings),
     wakeups,
