@@ -1,3 +1,4 @@
+import { NIL } from "uuid";
 import type { Call } from "../../core/calls/call.js";
 import {
   accountUninitialized,
@@ -46,7 +47,9 @@ export function admitKey(call: Call, key: ServiceKeyFacts | undefined): void {
 async function admitAccount(app: App, call: Call, token: string, fromCookie: boolean): Promise<void> {
   const { access } = call;
   const claims = await app.accessTokens.verify(token);
-  const { account, session } = claims ? await app.facts.load(claims, call.deadline) : {};
+  // No workspace has this id. With none named, the database would search for the account's current one.
+  const query = claims && { accountId: claims.accountId, sessionId: claims.sessionId, tenantId: NIL };
+  const { account, session } = query ? await app.facts.load(query, call.deadline) : {};
   if (!claims || !account || !["active", "uninitialized"].includes(account.status)) throw credentialInvalid();
   if (fromCookie) requireCsrfToken(app, call, claims.sessionId);
   if (account.status === "uninitialized" && !access.uninitialized) throw accountUninitialized();
