@@ -1,4 +1,4 @@
-import sql from "sql-template-tag";
+import sql, { raw } from "sql-template-tag";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { readSettings } from "../../../src/platform/config/settings.js";
 import { OPERATOR } from "../../../src/platform/db/transaction.js";
@@ -38,6 +38,49 @@ test("a kept plan outlives another replica's migration", async () => {
   expect(await read(sql`select * from growing`)).toEqual([{ one: 1 }]);
   await t.database.query("alter table growing add two integer default 2");
   expect(await read(sql`select * from growing`)).toEqual([{ one: 1, two: 2 }]);
+});
+
+test("a read's rows are the driver's own, on its first run and on later ones", async () => {
+  const statement = (text) => sql`select ${text}::text as text, null::text as absent, ''::text as empty, false as no,
+    0 as zero, 1.5::float8 as float, 9007199254740993 as big, ${new Date(1234)}::timestamptz as time,
+    ${[text, null]}::text[] as list, ${Buffer.of(0, 255)}::bytea as bytes, ${{ a: [text] }}::json as json, n
+    from generate_series(1, 2) n`;
+  for (const text of ["plain", `"{\\},'`, "ü😀".repeat(40_000)]) {
+    const expected = await withConnection(t.database.url, (client) => client.query(statement(text)));
+    expect(expected.rows[1]).toMatchObject({ text, list: [text, null], n: 2 });
+    expect(await read(statement(text))).toStrictEqual(expected.rows);
+  }
+});
+
+test("a statement that fails, on its first run or half way through a later one, works the next time", async () => {
+  const divide = (by) => read(sql`select 6 / (${by}::int - n) as share from generate_series(1, 2) n`);
+  for (const by of ["not a number", 2, 2]) {
+    await expect(divide(by)).rejects.toThrow();
+    expect(await divide(4)).toEqual([{ share: 2 }, { share: 3 }]);
+  }
+});
+
+test("more statements than a connection may keep are still answered", async () => {
+  const { app, close } = await open();
+  onTestFinished(close);
+  for (const n of [...times(520, (n) => n), 0, 519]) {
+    expect(await app.db.read(OPERATOR, raw(`select ${n} as n${n}`))).toEqual([{ [`n${n}`]: n }]);
+  }
+  expect(await app.db.read(OPERATOR, STATE)).toEqual([{ seqscan: "off", prepared: 500 }]);
+});
+
+test("checks outlive another replica's migration that adds a column to the facts", async () => {
+  const own = await startTenantry();
+  onTestFinished(() => own.stop());
+  const { permissions } = await own.service("check");
+  const check = () => permissions.checkPermission({ subject: byId(own.root), permission: "tenant.view" });
+  expect((await check()).allowed).toBe(true);
+  const [{ takes, gives }] = await own.database.query(`select pg_get_function_arguments(oid) as takes,
+    pg_get_function_result(oid) as gives from pg_proc where proname = 'check_facts' and pronargs = 13`);
+  await own.database.query(`alter function check_facts(${takes}) rename to older_facts;
+    create function check_facts(${takes}) returns ${gives.replace("(", "(added text, ")} language sql
+    as 'select null, * from older_facts(${times(13, (n) => `$${n + 1}`)})'`);
+  expect((await check()).allowed).toBe(true);
 });
 
 test("a read that waits ends by its caller's deadline, in the database too", async () => {
