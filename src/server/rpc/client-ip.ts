@@ -17,7 +17,8 @@ export function clientIpResolver(trustedProxies: string[]): ClientIp {
   const trusted = proxyAddr.compile(trustedProxies);
   return (peerAddress, forwardedFor) => {
     let address = plainAddress(peerAddress);
-    for (const hop of (forwardedFor ?? "").split(",").reverse().map(plainAddress)) {
+    if (!forwardedFor) return address;
+    for (const hop of forwardedFor.split(",").reverse().map(plainAddress)) {
       // A zone id can be any text, and no proxy reports one.
       if (!trusted(address, 0) || !isIP(hop) || hop.includes("%")) break;
       address = hop;
