@@ -2,14 +2,25 @@
 import type { Bench } from "../bench.js";
 import { startCerbos } from "../contenders/cerbos.js";
 import { byAccount, signIns } from "../contenders/checks.js";
-import { drive } from "../load/driver.js";
-import { ratio, ratios } from "../measure.js";
+import { drive, type Workload } from "../load/driver.js";
+import { type Result, ratio, ratios } from "../measure.js";
 import { atLeast, atMost, type Findings, figuresTable, whole } from "../report.js";
 
 const SIGN_INS_A_SECOND = 20;
+const LONG_RUN_SECONDS = 60;
+
+function byRound({ name, rounds }: Result): string {
+  return `${name}, p99 of each round in ms: ${rounds.map(({ p99Ms }) => p99Ms.toFixed(1)).join(", ")}.`;
+}
+
+/** A round either holds a full collection of V8's heap or does not. A long run holds its true share of them. */
+async function longRun(name: string, workload: Workload, rate: number): Promise<string> {
+  const { p99Ms, slowestMs } = await drive(workload, LONG_RUN_SECONDS, rate);
+  return `${name}, paced for ${LONG_RUN_SECONDS} s: p99 ${p99Ms.toFixed(1)} ms, slowest call ${whole(slowestMs)} ms.`;
+}
 
 export default async function tail(bench: Bench): Promise<Findings> {
-  const { seconds, rounds } = bench.options;
+  const { seconds, rounds, quick } = bench.options;
   const server = await bench.tenantry();
   const cerbos = bench.keep(await startCerbos(bench.folder, bench.data));
   const workload = byAccount(server);
@@ -35,6 +46,11 @@ export default async function tail(bench: Bench): Promise<Findings> {
       atMost("Paced p99 beside sign-ins ÷ quiet", ratio(busy, quiet, "p99Ms"), 3),
       atMost("A sign-in beside checks ÷ alone", busy.besideP50Ms / results.signIns.p50Ms, 5),
     ],
-    details: [figuresTable(results), `The median sign-in beside the paced checks takes ${whole(busy.besideP50Ms)} ms.`],
+    details: [
+      figuresTable(results),
+      ...[results.cerbos, quiet].map(byRound),
+      `The median sign-in beside the paced checks takes ${whole(busy.besideP50Ms)} ms.`,
+      ...(quick ? [] : [await longRun("Cerbos", cerbos.checks, rate), await longRun("Tenantry", workload, rate)]),
+    ],
   };
 }

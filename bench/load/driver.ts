@@ -23,6 +23,7 @@ export interface Run {
   seconds: number;
   p50Ms: number;
   p99Ms: number;
+  slowestMs: number;
 }
 
 const IN_FLIGHT = 64;
@@ -93,5 +94,6 @@ async function send(workload: Workload, seconds: number, total: number, rate: nu
     seconds: elapsed,
     p50Ms: quantile(latencies, 0.5),
     p99Ms: quantile(latencies, 0.99),
+    slowestMs: quantile(latencies, 1),
   };
 }
