@@ -1,6 +1,5 @@
 import cluster from "node:cluster";
 import { join } from "node:path";
-import { destination } from "pino";
 import { checkMailServer, checkMailSettings } from "../../core/mail/check-mail.js";
 import { setupTokenOf } from "../../identity/accounts/setup.js";
 import { checkProviderSettings } from "../../platform/config/oauth-providers.js";
@@ -10,6 +9,7 @@ import { createLogger } from "../../platform/log.js";
 import { checkWebUrl } from "../doctor/check-web-url.js";
 import { type RunningServer, startServer } from "../server.js";
 import { reportStarted, supervise } from "../workers/supervise.js";
+import { logOutput } from "./log-output.js";
 import { tuneEngine } from "./tune-engine.js";
 
 const LAST_RESORT_MS = 10_000;
@@ -51,7 +51,7 @@ function welcome({ app, grpcAddress, httpUrl }: RunningServer): string {
 export async function serve(): Promise<void> {
   tuneEngine();
   const settings = readSettings(process.env);
-  const log = createLogger(settings.logLevel, destination(1));
+  const log = createLogger(settings.logLevel, logOutput());
   for (const name of unknownVariables(process.env)) log.warn({ variable: name }, "this variable is not a setting");
   // Listening from the start, and for good: npm passes a Ctrl-C on a second time.
   const stopSignal = new Promise<string>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
