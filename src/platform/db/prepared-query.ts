@@ -32,6 +32,10 @@ export class PreparedQuery {
     const parameters = values.map((value) => utils.prepareValue(value));
     const rows = await new Promise<Text[][]>((resolve, reject) => {
       this.client.query(new Exchange(this, parameters, (error, rows) => (error ? reject(error) : resolve(rows))));
+    }).catch((error: Error) => {
+      // Its own stack leads only to the socket.
+      Error.captureStackTrace(error);
+      throw error;
     });
     return rows.map((texts) => toRow(this.shape as Shape, texts) as Row);
   }

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import pg from "pg";
 import type { Sql } from "sql-template-tag";
 import { databaseUnavailable } from "./errors.js";
@@ -16,8 +17,6 @@ const PLANNER = {
 };
 /** Statements past this many are planned on every call. */
 const MAX_PREPARED = 500;
-/** "Cached plan must not change result type", after another replica's migration. */
-const STALE_PLAN = "0A000";
 
 /** The statements that a connection has prepared, by their text. Behind a pooler it can keep none. */
 type Prepared = Map<string, PreparedQuery> | "pooled";
@@ -45,7 +44,7 @@ export class Reads {
   }
 
   async run<Row>(statement: Sql, limit?: TimeLimit): Promise<Row[]> {
-    for (;;) {
+    for (let attempt = 0; ; attempt++) {
       const client = await this.pool.connect();
       let unsettled = false;
       const read = async (): Promise<Row[]> => {
@@ -57,9 +56,8 @@ export class Reads {
       try {
         return await (limit ? limit.during(client, read) : read());
       } catch (error) {
-        if (!(error instanceof pg.DatabaseError && error.code === STALE_PLAN && error.routine?.includes("Cached"))) {
-          throw error;
-        }
+        // Each of the pool's connections may hold the stale plan, but a new one cannot.
+        if (!isStalePlan(error) || attempt === this.pool.options.max) throw error;
       } finally {
         // A failure may leave a transaction open, a cancel under way or a stale plan, so its connection is closed.
         client.release(unsettled);
@@ -85,9 +83,15 @@ export class Reads {
   }
 }
 
+/** "Cached plan must not change result type", after another replica's migration. */
+function isStalePlan(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && error.code === "0A000" && error.routine?.includes("Cached") === true;
+}
+
 function prepare(client: pg.Client, prepared: Map<string, PreparedQuery>, text: string): PreparedQuery {
   if (!prepared.has(text) && prepared.size < MAX_PREPARED) {
-    prepared.set(text, new PreparedQuery(client, text, `read_${prepared.size}`));
+    // Were a pooler taken for the server, a name would still never stand for another statement.
+    prepared.set(text, new PreparedQuery(client, text, hash("sha256", text, "base64url")));
   }
   return prepared.get(text) ?? new PreparedQuery(client, text);
 }

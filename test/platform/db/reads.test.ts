@@ -83,6 +83,17 @@ test("checks outlive another replica's migration that adds a column to the facts
   expect((await check()).allowed).toBe(true);
 });
 
+test("a plan that is stale on every connection is given up, with the stack of its reader", async () => {
+  await t.database.query(`create function never_fresh() returns void language plpgsql as $$ begin
+    create temporary table changing (one int);
+    prepare stale as select * from changing;
+    alter table changing add two int;
+    execute 'execute stale';
+  end $$`);
+  const error = await read(sql`select never_fresh()`).catch((error) => error);
+  expect(error).toMatchObject({ code: "0A000", stack: expect.stringContaining("Database.inTime") });
+});
+
 test("a read that waits ends by its caller's deadline, in the database too", async () => {
   await t.database.query("create table held ()");
   await holdLock(t.database, "lock table held");
