@@ -14,8 +14,8 @@ import { createDatabase, runSql, seedTenantry } from "../seed.js";
 export const PASSWORD = "benchmark password 1";
 const TOKEN_SECONDS = 86_400;
 
-/** Node 20's default, which the Dockerfile sets for later versions. */
-export const AS_THE_IMAGE = { NODE_OPTIONS: "--max-semi-space-size=16" };
+/** What the Dockerfile sets to save memory. */
+export const AS_THE_IMAGE = { NODE_OPTIONS: "--max-semi-space-size=16", MALLOC_ARENA_MAX: "1" };
 
 interface Session {
   seat: number;

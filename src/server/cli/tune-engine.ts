@@ -6,7 +6,7 @@ export function tuneEngine(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
   // On a large machine V8 lets the heap grow to four times what is live, and each dead call's headers hold native
   // memory too. Less growth saves both, and brings more full collections.
-  setFlagsFromString("--heap-growing-percent=45");
+  setFlagsFromString("--heap-growing-percent=35");
   // So little survives a young collection that waking helper threads costs more than the work.
   setFlagsFromString("--no-parallel-scavenge");
   setFlagsFromString("--no-concurrent-array-buffer-sweeping");
