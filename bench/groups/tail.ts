@@ -28,14 +28,24 @@ export default async function tail(bench: Bench): Promise<Findings> {
   await drive(cerbos.checks, 1);
   const top = await drive(cerbos.checks, seconds);
   const rate = top.calls / top.seconds / 2;
-  const beside = { workload: signIns(server), rate: SIGN_INS_A_SECOND };
+  // On one replica, the quiet turns would collect the sign-ins' garbage, and so not be quiet.
+  const signing = await bench.tenantry();
+  const busyChecks = byAccount(signing);
+  const beside = { workload: signIns(signing), rate: SIGN_INS_A_SECOND };
+  await drive(busyChecks, 2);
   // Until it is compiled, the code of a sign-in holds the event loop several times as long.
   await drive(beside.workload, 2 * seconds, 2 * SIGN_INS_A_SECOND);
   const results = await bench.compare({
     cerbos: { name: "Cerbos, paced", server: cerbos, workload: cerbos.checks, rate },
     quiet: { name: "Tenantry, paced", server, workload, rate },
-    busy: { name: `Tenantry, paced, beside ${SIGN_INS_A_SECOND} sign-ins a second`, server, workload, rate, beside },
-    signIns: { name: "The sign-ins alone", server, ...beside },
+    busy: {
+      name: `Tenantry, paced, beside ${SIGN_INS_A_SECOND} sign-ins a second`,
+      server: signing,
+      workload: busyChecks,
+      rate,
+      beside,
+    },
+    signIns: { name: "The sign-ins alone", server: signing, ...beside },
   });
   const { quiet, busy } = results;
   const roundsWon = ratios(quiet, results.cerbos, "p99Ms").filter((share) => share <= 1).length;
