@@ -24,8 +24,7 @@ COPY --from=build /app/dist dist
 RUN ln -s /app/dist/src/server/cli/main.js /usr/local/bin/tenantry && install -d -o 1000 -g 1000 /data
 # Node 24 would let the young generation grow several times as large as Node 20 does.
 # Each of V8's helper threads would keep the memory that it has freed in an arena of its own.
-ENV NODE_OPTIONS=--max-semi-space-size=16 MALLOC_ARENA_MAX=1
-ENV NODE_ENV=production TENANTRY_HOST=0.0.0.0 TENANTRY_DATA_DIR=/data
+ENV NODE_OPTIONS=--max-semi-space-size=16 MALLOC_ARENA_MAX=1 NODE_ENV=production TENANTRY_HOST=0.0.0.0 TENANTRY_DATA_DIR=/data
 # The image's `node` user, as a number so that Kubernetes can verify runAsNonRoot.
 USER 1000:1000
 EXPOSE 50051 8080
