@@ -9,7 +9,13 @@ import { until } from "../../support/wait.js";
 
 const WWW = "/usr/share/simplesamlphp/www";
 const php = findProgram("php", "php-cli");
-export const hasSimpleSamlPhp = Boolean(php) && available(existsSync(WWW), "SimpleSAMLphp", "simplesamlphp");
+const phpModules = php ? execFileSync(php, ["-m"], { encoding: "utf8" }).split("\n") : [];
+export const hasSimpleSamlPhp =
+  Boolean(php) &&
+  available(existsSync(WWW), "SimpleSAMLphp", "simplesamlphp") &&
+  // Without these it answers with an error page and status 200, which reads as a fault in our SAML.
+  available(phpModules.includes("dom"), "PHP's dom module", "php-xml") &&
+  available(phpModules.includes("mbstring"), "PHP's mbstring module", "php-mbstring");
 export const IDP_PASSWORD = "secret";
 
 const unescaped = (html) => html.replaceAll("&amp;", "&");
