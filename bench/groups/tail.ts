@@ -13,10 +13,22 @@ function byRound({ name, rounds }: Result): string {
   return `${name}, p99 of each round in ms: ${rounds.map(({ p99Ms }) => p99Ms.toFixed(1)).join(", ")}.`;
 }
 
-/** A round either holds a full collection of V8's heap or does not. A long run holds its true share of them. */
-async function longRun(name: string, workload: Workload, rate: number): Promise<string> {
-  const { p99Ms, slowestMs } = await drive(workload, LONG_RUN_SECONDS, rate);
-  return `${name}, paced for ${LONG_RUN_SECONDS} s: p99 ${p99Ms.toFixed(1)} ms, slowest call ${whole(slowestMs)} ms.`;
+/**
+ * A round either holds a full collection of V8's heap or does not, and has new connections. A long run holds its true
+ * share of collections, and its connections live through them, as those of real clients do.
+ */
+async function longRuns(ours: Workload, cerbos: Workload, rate: number): Promise<string[]> {
+  const lines: string[] = [];
+  for (const [how, pace] of [["Paced", rate] as const, ["At full speed", undefined] as const]) {
+    for (const [name, workload] of Object.entries({ Cerbos: cerbos, Tenantry: ours })) {
+      const { calls, seconds, p99Ms, slowestMs } = await drive(workload, LONG_RUN_SECONDS, pace);
+      lines.push(
+        `${how} for ${LONG_RUN_SECONDS} s, ${name}: ${whole(calls / seconds)} a second, p99 ${p99Ms.toFixed(1)} ms, ` +
+          `slowest call ${whole(slowestMs)} ms.`,
+      );
+    }
+  }
+  return lines;
 }
 
 export default async function tail(bench: Bench): Promise<Findings> {
@@ -60,7 +72,7 @@ export default async function tail(bench: Bench): Promise<Findings> {
       figuresTable(results),
       ...[results.cerbos, quiet].map(byRound),
       `The median sign-in beside the paced checks takes ${whole(busy.besideP50Ms)} ms.`,
-      ...(quick ? [] : [await longRun("Cerbos", cerbos.checks, rate), await longRun("Tenantry", workload, rate)]),
+      ...(quick ? [] : await longRuns(workload, cerbos.checks, rate)),
     ],
   };
 }

@@ -10,6 +10,7 @@ import { type Definition, GrpcIntake } from "./grpc-intake.js";
 import { offerStreams, prepareGrpcInternals } from "./grpc-internals.js";
 import type { Pipeline } from "./pipeline.js";
 import { addHealth, addReflection } from "./standard-services.js";
+import { renewStreamTables } from "./stream-tables.js";
 
 const KEEPALIVE_MS = 60_000;
 
@@ -38,12 +39,13 @@ function routeOf(endpoint: Endpoint): Definition & { endpoint: Endpoint } {
 
 const peers = new WeakMap<Http2Session, string>();
 
-/** Asked as a call begins, since the socket no longer says once the caller has gone. */
-function peerOf(session: Http2Session): string {
+/** Returns the peer's address. Asked as a call begins, since the socket no longer says once the caller has gone. */
+function meet(session: Http2Session): string {
   let address = peers.get(session);
   if (address === undefined) {
     address = session.socket.remoteAddress ?? "";
     peers.set(session, address);
+    renewStreamTables(session);
   }
   return address;
 }
@@ -69,7 +71,7 @@ export function createGrpcServer(
   offerStreams(server, (stream, headers) => {
     const route = routes.get(headers[":path"] ?? "");
     // A caller that has reset its connection has no address, and would escape the limits on one.
-    const peer = stream.session && peerOf(stream.session);
+    const peer = stream.session && meet(stream.session);
     if (!route || !peer || !headers["content-type"]?.startsWith("application/grpc")) return false;
     const call = new GrpcCall(stream, headers, peer);
     intake.admit(route, call, stream);
