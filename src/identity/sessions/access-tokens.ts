@@ -82,6 +82,7 @@ export class AccessTokens {
     if (remembered || token.length > MAX_TOKEN_LENGTH) return remembered;
     const verified = await this.verifySignature(token);
     if (!verified || verified.claims.expiresAt <= Date.now()) return undefined;
+    this.forgetExpired();
     this.verified.set(hashToken(token), verified);
     return verified.claims;
   }
@@ -94,6 +95,16 @@ export class AccessTokens {
     const verified = token.length > MAX_TOKEN_LENGTH ? undefined : this.verified.get(hashToken(token));
     const now = Date.now();
     return verified && verified.keyTrustedUntil > now && verified.claims.expiresAt > now ? verified.claims : undefined;
+  }
+
+  /** Every refresh leaves a token behind, so in time even a small install would fill the cache with dead ones. */
+  private forgetExpired(): void {
+    const now = Date.now();
+    // Each new token clears two, which shrinks the cache without a pause to clear it all.
+    for (let turn = 0; turn < 2; turn++) {
+      const leastUsed = this.verified.rvalues().next().value;
+      if (leastUsed && leastUsed.claims.expiresAt <= now) this.verified.pop();
+    }
   }
 
   private async verifySignature(token: string): Promise<Verified | undefined> {

@@ -116,6 +116,22 @@ test("a decision never trusts the token's role", async () => {
   expect([await use(token), await allows(token)]).toEqual(["OK", false]);
 });
 
+test("new tokens push expired ones out of memory, and leave live ones", async () => {
+  const { accessTokens } = operator.app;
+  const lasting = (seconds) =>
+    resign(t.root.accessToken, { jti: randomUUID(), exp: Math.floor(Date.now() / 1000) + seconds });
+  const see = async (seconds) => expect(await accessTokens.verify(await lasting(seconds))).toBeDefined();
+  await Promise.all(times(6, () => see(60)));
+  expect(accessTokens.verified.size).toBe(6);
+  await advanceClock(2 * MINUTE);
+  const sizes = [];
+  for (let turn = 0; turn < 5; turn++) {
+    await see(3600);
+    sizes.push(accessTokens.verified.size);
+  }
+  expect(sizes).toEqual([5, 4, 3, 4, 5]);
+});
+
 test("a rotation signs nobody out, and the retired key ends with its last token on every replica", async () => {
   const replica = await startTenantry({ beside: t });
   onTestFinished(replica.stop);
