@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
+import { AS_THE_IMAGE } from "../../../bench/contenders/tenantry.js";
 import { readSettings, unknownVariables } from "../../../src/platform/config/settings.js";
 import { PROJECT, runProgram } from "../../support/process.js";
 import { findProgram } from "../../support/programs.js";
@@ -17,6 +18,13 @@ const config = (env) => runProgram(compose, ["--file", "docker-compose.yml", "co
 
 /** Compose 1 prints a port as text, and later versions as an object. */
 const portText = (port) => (port.target ? `${port.host_ip}:${port.published}:${port.target}` : port.split("/")[0]);
+
+test("the benchmark measures memory with the image's settings", () => {
+  const forTheRuntime = instruction("ENV")
+    .filter((pair) => !/^(TENANTRY_|NODE_ENV=)/.test(pair))
+    .map((pair) => /^(\w+)=(.*)$/.exec(pair).slice(1));
+  expect(AS_THE_IMAGE).toEqual(Object.fromEntries(forTheRuntime));
+});
 
 describe.skipIf(!compose)("docker-compose.yml", () => {
   let services;
