@@ -41,7 +41,8 @@ interface Verified {
 export class AccessTokens {
   readonly publicKeys: PublicKeys;
   // A signature holds for as long as its key is trusted, so remembering it can make no answer stale.
-  private readonly verified = new LRUCache<string, Verified>({ max: REMEMBERED_SIGNATURES });
+  // Only the time until which each token is good is kept. Its claims would take twice the memory again.
+  private readonly goodUntil = new LRUCache<string, number>({ max: REMEMBERED_SIGNATURES });
   private signer: { id: string; key: CryptoKey } | undefined;
 
   constructor(
@@ -83,7 +84,7 @@ export class AccessTokens {
     const verified = await this.verifySignature(token);
     if (!verified || verified.claims.expiresAt <= Date.now()) return undefined;
     this.forgetExpired();
-    this.verified.set(hashToken(token), verified);
+    this.goodUntil.set(hashToken(token), Math.min(verified.claims.expiresAt, verified.keyTrustedUntil));
     return verified.claims;
   }
 
@@ -92,9 +93,11 @@ export class AccessTokens {
    * `verify`.
    */
   remembered(token: string): Claims | undefined {
-    const verified = token.length > MAX_TOKEN_LENGTH ? undefined : this.verified.get(hashToken(token));
-    const now = Date.now();
-    return verified && verified.keyTrustedUntil > now && verified.claims.expiresAt > now ? verified.claims : undefined;
+    const until = token.length > MAX_TOKEN_LENGTH ? undefined : this.goodUntil.get(hashToken(token));
+    if (until === undefined || until <= Date.now()) return undefined;
+    const payload = Buffer.from(token.slice(token.indexOf(".") + 1, token.lastIndexOf(".")), "base64url");
+    const { sub, sid, exp } = JSON.parse(payload.toString());
+    return { accountId: sub, sessionId: sid, expiresAt: exp * 1000 };
   }
 
   /** Every refresh leaves a token behind, so in time even a small install would fill the cache with dead ones. */
@@ -102,8 +105,8 @@ export class AccessTokens {
     const now = Date.now();
     // Each new token clears two, which shrinks the cache without a pause to clear it all.
     for (let turn = 0; turn < 2; turn++) {
-      const leastUsed = this.verified.rvalues().next().value;
-      if (leastUsed && leastUsed.claims.expiresAt <= now) this.verified.pop();
+      const until = this.goodUntil.rvalues().next().value;
+      if (until !== undefined && until <= now) this.goodUntil.pop();
     }
   }
 

@@ -122,14 +122,30 @@ test("new tokens push expired ones out of memory, and leave live ones", async ()
     resign(t.root.accessToken, { jti: randomUUID(), exp: Math.floor(Date.now() / 1000) + seconds });
   const see = async (seconds) => expect(await accessTokens.verify(await lasting(seconds))).toBeDefined();
   await Promise.all(times(6, () => see(60)));
-  expect(accessTokens.verified.size).toBe(6);
+  expect(accessTokens.goodUntil.size).toBe(6);
   await advanceClock(2 * MINUTE);
   const sizes = [];
   for (let turn = 0; turn < 5; turn++) {
     await see(3600);
-    sizes.push(accessTokens.verified.size);
+    sizes.push(accessTokens.goodUntil.size);
   }
   expect(sizes).toEqual([5, 4, 3, 4, 5]);
+});
+
+test("a remembered token says what it said when it was verified, until it expires", async () => {
+  const { accessTokens } = operator.app;
+  const { sub, sid } = decodeJwt(t.root.accessToken);
+  const exp = Math.floor(Date.now() / 1000) + 60;
+  const token = await resign(t.root.accessToken, { exp });
+  const claims = { accountId: sub, sessionId: sid, expiresAt: exp * 1000 };
+  expect(accessTokens.remembered(token)).toBeUndefined();
+  expect([await accessTokens.verify(token), accessTokens.remembered(token)]).toEqual([claims, claims]);
+
+  const [header, , signature] = token.split(".");
+  const otherPayload = (await t.loner()).accessToken.split(".")[1];
+  expect(await accessTokens.verify(`${header}.${otherPayload}.${signature}`)).toBeUndefined();
+  await advanceClock(MINUTE);
+  expect([accessTokens.remembered(token), await accessTokens.verify(token)]).toEqual([undefined, undefined]);
 });
 
 test("a rotation signs nobody out, and the retired key ends with its last token on every replica", async () => {
