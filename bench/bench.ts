@@ -15,6 +15,7 @@ export interface Options {
   /** A group should then take about 20 seconds. */
   quick: boolean;
   memberships: number;
+  sessions: number;
   rounds: number;
   seconds: number;
   soakMinutes: number;
@@ -86,7 +87,7 @@ export class Bench {
   }
 
   private seed(cli: string, data: DataSet): Promise<Install> {
-    return createInstall(cli, this.postgres.url, data, this.options.quick ? 2000 : 20_000);
+    return createInstall(cli, this.postgres.url, data, this.options.sessions);
   }
 
   async endGroup(): Promise<void> {

@@ -7,14 +7,15 @@ import { Bench, type Group, type Options } from "./bench.js";
 import { pinSelfToLoadCore } from "./processes.js";
 import { type Findings, report } from "./report.js";
 
-const FULL = { memberships: 1_000_000, rounds: 9, seconds: 4, soakMinutes: 10 };
-const QUICK = { memberships: 100_000, rounds: 3, seconds: 0.3, soakMinutes: 0.1 };
+const FULL = { memberships: 1_000_000, sessions: 20_000, rounds: 9, seconds: 4, soakMinutes: 10 };
+const QUICK = { memberships: 100_000, sessions: 2000, rounds: 3, seconds: 0.3, soakMinutes: 0.1 };
 
 const names = readdirSync(new URL("groups", import.meta.url)).map((file) => basename(file, ".ts"));
 const command = new Command("npm run bench --")
   .addArgument(new Argument("[groups...]", "the groups to run; all of them by default").choices(names))
   .option("--quick", "less data and shorter rounds, for a first impression", false)
   .option("--memberships <count>", "size of the data set, a multiple of 100 from 100,000", Number)
+  .option("--sessions <count>", "live sessions, whose access tokens the checks draw from", Number)
   .option("--rounds <count>", "rounds after the warm-up", Number)
   .option("--seconds <count>", "length of each contender's turn", Number)
   .option("--soak-minutes <count>", "length of the memory run", Number)
