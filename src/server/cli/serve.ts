@@ -51,7 +51,7 @@ function welcome({ app, grpcAddress, httpUrl }: RunningServer): string {
 export async function serve(): Promise<void> {
   tuneEngine();
   const settings = readSettings(process.env);
-  const output = logOutput((lines) => log.error({ lines }, "log lines were dropped, as standard output was not read"));
+  const output = logOutput((lines) => log.error({ lines }, "log lines were dropped, as standard output fell behind"));
   const log = createLogger(settings.logLevel, output);
   for (const name of unknownVariables(process.env)) log.warn({ variable: name }, "this variable is not a setting");
   // Listening from the start, and for good: npm passes a Ctrl-C on a second time.

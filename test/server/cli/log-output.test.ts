@@ -30,21 +30,34 @@ test("a log line does not wait for the next one", async ({ onTestFinished }) => 
   expect(run.stdout).toBe("one\ntwo\n");
 });
 
-test("past 16 MiB of unread lines the rest are dropped, and counted once the reader is back", async () => {
+test.each([
+  ["goes on", ""],
+  ["exits", "process.exit(0)"],
+])("past 16 MiB of unread lines the rest are dropped, and a process that %s says how many", async (_, then) => {
   const run = logging(`
     const { setTimeout: sleep } = await import("node:timers/promises");
     for (let mebibytes = 0; mebibytes < 24; mebibytes++) {
       for (let line = 0; line < 1024; line++) output.write("x".repeat(1023) + "\\n");
       await sleep(11);
     }
-    console.error("written");`);
+    console.error("written");
+    ${then}`);
   run.child.stdout.pause();
   await until("the last line", () => run.stderr !== "");
   run.child.stdout.resume();
   await run.exited;
   const lines = run.stdout.trimEnd().split("\n");
-  const kept = lines.filter((line) => line.length === 1023).length;
-  expect(kept).toBeGreaterThanOrEqual(15 * 1024);
-  expect(kept).toBeLessThanOrEqual(17 * 1024);
-  expect(lines.filter((line) => line.length !== 1023)).toEqual(["one", "two", `lost ${24 * 1024 - kept}`]);
+  expect(run.stdout.match(/lost \d+/g)).toEqual([`lost ${8 * 1024}`]);
+  expect(lines.filter((line) => line.length === 1023).length).toBeGreaterThanOrEqual(15 * 1024);
+});
+
+test.skipIf(process.platform !== "linux")("a worker thread leaves the log's pipe blocking", async () => {
+  const run = logging(`
+    const { Worker } = await import("node:worker_threads");
+    const { constants, readFileSync } = await import("node:fs");
+    new Worker("", { eval: true, execArgv: [] });
+    const flags = /^flags:\\s+(\\d+)/m.exec(readFileSync("/proc/self/fdinfo/1", "utf8"))[1];
+    console.error(Number.parseInt(flags, 8) & constants.O_NONBLOCK);`);
+  await run.exited;
+  expect(run.stderr).toBe("0\n");
 });
