@@ -5,6 +5,7 @@ import type { Knex, MikroORM } from "@mikro-orm/postgresql";
 import pg from "pg";
 import { refuseFailed } from "../finding.js";
 import { inspectDatabase } from "./inspect.js";
+import { lockTables } from "./lock-tables.js";
 import { checkDatabase, explainMigrationError } from "./requirements.js";
 
 interface Migration {
@@ -43,6 +44,26 @@ export const MIGRATIONS: Migration[] = [
     name: "0014-facts-by-subject",
     load: async () => (await import("./migrations/0014-facts-by-subject.js")).FactsBySubject,
   },
+];
+
+/** With the entities' tables, these are all of Tenantry's. Its schema may hold those of others too. */
+export const TABLES_WITHOUT_ENTITIES: string[] = [
+  "api_key_resources",
+  "awaited_group_members",
+  "devices",
+  "event_feed",
+  "group_ancestors",
+  "group_children",
+  "group_members",
+  "imported_facts",
+  "imported_tenants",
+  "installation",
+  "models",
+  "rate_limits",
+  "resource_ancestors",
+  "resource_grants",
+  "retired_releases",
+  "webhook_deliveries",
 ];
 
 const MIGRATION_LOCK = 7_310_001;
@@ -85,6 +106,9 @@ async function applyPending(orm: MikroORM, holder: Knex.Transaction): Promise<st
   // Migrations name no schema. What they create goes beside the other tables, and pg_trgm is found wherever it is.
   const path = [state.schema, state.trigramSchema].flatMap((schema) => (schema ? pg.escapeIdentifier(schema) : []));
   await holder.raw("select set_config('search_path', ?, true)", [path.join(", ")]);
+  const ours = new Set([...tables, ...TABLES_WITHOUT_ENTITIES]);
+  const inUse = state.tables.filter(({ name, owned }) => owned && ours.has(name)).map(({ name }) => name);
+  await lockTables(connection, inUse);
   const record = `${pg.escapeIdentifier(state.recordSchema)}.migrations`;
   const { MigrationRunner } = await import("@mikro-orm/migrations");
   const runner = new MigrationRunner(orm.em.getDriver(), { transactional: true }, orm.config);

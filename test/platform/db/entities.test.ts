@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { openOrm } from "../../../src/platform/db/database.js";
+import { TABLES_WITHOUT_ENTITIES } from "../../../src/platform/db/migrate.js";
 import { ENTITIES } from "../../../src/server/wiring/entities.js";
 import { useTenantry } from "../../support/tenantry.js";
 
@@ -45,6 +46,14 @@ async function disagreements() {
   }
   return found.sort();
 }
+
+test("every table is known to an upgrade, which locks them all", async () => {
+  const stored = await t.database.query("select tablename from pg_tables where schemaname = 'public'");
+  const mapped = Object.values(orm.getMetadata().getAll()).map(({ tableName }) => tableName);
+  expect(stored.map(({ tablename }) => tablename).sort()).toEqual(
+    [...mapped, ...TABLES_WITHOUT_ENTITIES, "migrations"].sort(),
+  );
+});
 
 test("the entities agree with the migrated schema, and each kind of drift would show", async () => {
   expect(await disagreements()).toEqual([]);

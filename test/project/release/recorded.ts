@@ -15,10 +15,15 @@ export const RELEASE = {
   interface: JSON.parse(read("interface.json")),
 };
 
+export async function databaseOfRelease() {
+  const database = await createDatabase();
+  await database.query(read("database.sql"));
+  return database;
+}
+
 /** Today's server on the database that the release left. `rowsBefore` is that database before any migration. */
 export async function openRelease(env = {}) {
-  const [database, mail] = await Promise.all([createDatabase(), startMailbox()]);
-  await database.query(read("database.sql"));
+  const [database, mail] = await Promise.all([databaseOfRelease(), startMailbox()]);
   const rowsBefore = await database.dump();
   const t = await startTenantry({
     beside: { database, mail },
