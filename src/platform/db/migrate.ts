@@ -106,13 +106,13 @@ async function applyPending(orm: MikroORM, holder: Knex.Transaction): Promise<st
   // Migrations name no schema. What they create goes beside the other tables, and pg_trgm is found wherever it is.
   const path = [state.schema, state.trigramSchema].flatMap((schema) => (schema ? pg.escapeIdentifier(schema) : []));
   await holder.raw("select set_config('search_path', ?, true)", [path.join(", ")]);
-  const ours = new Set([...tables, ...TABLES_WITHOUT_ENTITIES]);
-  const inUse = state.tables.filter(({ name, owned }) => owned && ours.has(name)).map(({ name }) => name);
-  await lockTables(connection, inUse);
   const record = `${pg.escapeIdentifier(state.recordSchema)}.migrations`;
   const { MigrationRunner } = await import("@mikro-orm/migrations");
   const runner = new MigrationRunner(orm.em.getDriver(), { transactional: true }, orm.config);
   runner.setMasterMigration(holder);
+  const ours = new Set([...tables, ...TABLES_WITHOUT_ENTITIES]);
+  const inUse = state.tables.filter(({ name, owned }) => owned && ours.has(name)).map(({ name }) => name);
+  await lockTables(connection, inUse);
   for (const { name, load } of pending) {
     try {
       if (name === names[0]) {
