@@ -38,6 +38,10 @@ interface Verified {
   keyTrustedUntil: number;
 }
 
+function claimsOf({ sub, sid, exp }: { sub: string; sid: string; exp: number }): Claims {
+  return { accountId: sub, sessionId: sid, expiresAt: exp * 1000 };
+}
+
 export class AccessTokens {
   readonly publicKeys: PublicKeys;
   // A signature holds for as long as its key is trusted, so remembering it can make no answer stale.
@@ -96,8 +100,7 @@ export class AccessTokens {
     const until = token.length > MAX_TOKEN_LENGTH ? undefined : this.goodUntil.get(hashToken(token));
     if (until === undefined || until <= Date.now()) return undefined;
     const payload = Buffer.from(token.slice(token.indexOf(".") + 1, token.lastIndexOf(".")), "base64url");
-    const { sub, sid, exp } = JSON.parse(payload.toString());
-    return { accountId: sub, sessionId: sid, expiresAt: exp * 1000 };
+    return claimsOf(JSON.parse(payload.toString()));
   }
 
   /** Every refresh leaves a token behind, so in time even a small install would fill the cache with dead ones. */
@@ -127,7 +130,7 @@ export class AccessTokens {
       });
       const { sub, sid, exp } = payload;
       const whole = typeof sub === "string" && isUuid(sub) && typeof sid === "string" && isUuid(sid) && exp;
-      return whole ? { claims: { accountId: sub, sessionId: sid, expiresAt: exp * 1000 }, keyTrustedUntil } : undefined;
+      return whole ? { claims: claimsOf({ sub, sid, exp }), keyTrustedUntil } : undefined;
     } catch (error) {
       if (error instanceof errors.JOSEError) return undefined;
       throw error;
