@@ -1,7 +1,13 @@
-// `npm test [-- vitest arguments]`: installs and builds if needed, then runs the tests once.
+// `npm test [-- vitest arguments]`: installs and builds if needed, then runs the fast tier once.
+// Arguments that name files, folders or a `--project` choose from both tiers instead.
 import { installIfNeeded } from "./install.mjs";
 import { packageBin, runOrExit } from "./project.mjs";
 
 installIfNeeded();
 await import("./build.mjs");
-runOrExit(process.execPath, [packageBin("vitest", "vitest"), "run", ...process.argv.slice(2)]);
+
+const args = ["run", ...process.argv.slice(2)];
+const { parseCLI } = await import("vitest/node");
+const { filter, options } = parseCLI(["vitest", ...args]);
+if (filter.length === 0 && !options.project) args.push("--project=fast");
+runOrExit(process.execPath, [packageBin("vitest", "vitest"), ...args]);

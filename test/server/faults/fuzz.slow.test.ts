@@ -15,7 +15,7 @@ import { WIRES } from "./fuzz/wires.js";
 import { startLoad } from "./load.js";
 import { useReplicas } from "./replicas.js";
 
-// For a longer search: FUZZ_SEED=7 FUZZ_DEPTH=50 npm test -- test/server/faults/fuzz.test.ts
+// For a longer search: FUZZ_SEED=7 FUZZ_DEPTH=50 npm test -- test/server/faults/fuzz.slow.test.ts
 const SEED = process.env.FUZZ_SEED ?? "1";
 const VALUES_PER_FIELD = Number(process.env.FUZZ_DEPTH ?? 8);
 const RPCS_AT_ONCE = 6;
