@@ -15,18 +15,32 @@ function textOf(claim: unknown): string | undefined {
   return typeof claim === "string" ? claim : undefined;
 }
 
-/** Unless set, in the body where the issuer offers that: some misread the escaping that the Basic scheme calls for. */
-function secretAuthentication({ clientSecret, clientAuth }: OidcSettings): client.ClientAuth {
+/**
+ * Unless the settings say how, the secret goes in the body where the issuer offers that, because some issuers misread
+ * the escaping that the Basic scheme calls for. `swapped` picks the other method.
+ */
+function secretAuthentication({ clientSecret, clientAuth }: OidcSettings, swapped: boolean): client.ClientAuth {
   return (server, ...rest) => {
     const offered = clientAuth ? [clientAuth] : server.token_endpoint_auth_methods_supported;
-    const inBody = offered?.includes("client_secret_post");
+    const inBody = Boolean(offered?.includes("client_secret_post")) !== swapped;
     return (inBody ? client.ClientSecretPost : client.ClientSecretBasic)(clientSecret)(server, ...rest);
   };
+}
+
+/** Whether the token endpoint refused the client itself. It does so before it looks at the code, which stays unused. */
+function isClientRefused(error: unknown): boolean {
+  if (error instanceof client.ResponseBodyError) {
+    return error.status === 401 || ["invalid_client", "unauthorized_client", "invalid_request"].includes(error.error);
+  }
+  const { cause } = error as Error;
+  return error instanceof client.WWWAuthenticateChallengeError || (cause instanceof Response && cause.status === 401);
 }
 
 /** Any OpenID Connect issuer, Google included. */
 export class OidcProvider implements Provider {
   private discovered: { configuration: Promise<client.Configuration>; until: number } | undefined;
+  /** Whether the issuer last took the secret by the method that is not the first choice. */
+  private swapped = false;
 
   constructor(
     private readonly settings: OidcSettings,
@@ -40,12 +54,8 @@ export class OidcProvider implements Provider {
 
   /** `claims` is all that the issuer said, for a caller that reads more than the profile. */
   async identify(answer: URL, checks: Checks): Promise<ProviderProfile & { claims: Record<string, unknown> }> {
+    const tokens = await this.redeemCode(answer, checks);
     const configuration = await this.configuration();
-    const tokens = await client.authorizationCodeGrant(configuration, answer, {
-      expectedState: checks.state,
-      expectedNonce: checks.nonce,
-      pkceCodeVerifier: checks.codeVerifier,
-    });
     const idToken = tokens.claims();
     if (!idToken) throw new Error("The reply has no ID token.");
     const { entraTenantIds } = this.settings;
@@ -70,10 +80,33 @@ export class OidcProvider implements Provider {
     };
   }
 
+  /** An issuer lists the methods of all its clients, and may take only one from ours. The one that works is kept. */
+  private async redeemCode(answer: URL, checks: Checks): ReturnType<typeof client.authorizationCodeGrant> {
+    const expected = {
+      expectedState: checks.state,
+      expectedNonce: checks.nonce,
+      pkceCodeVerifier: checks.codeVerifier,
+    };
+    const swapped = !this.swapped;
+    try {
+      return await client.authorizationCodeGrant(await this.configuration(), answer, expected);
+    } catch (error) {
+      if (this.settings.clientAuth || !isClientRefused(error)) throw error;
+      const other = await this.discover(swapped);
+      const tokens = await client.authorizationCodeGrant(other, answer, expected).catch((again: unknown) => {
+        // If the issuer refuses both attempts, its first answer names the cause.
+        throw isClientRefused(again) || again instanceof client.ResponseBodyError ? error : again;
+      });
+      this.swapped = swapped;
+      this.discovered = { configuration: Promise.resolve(other), until: Date.now() + DISCOVERY_LIFETIME_MS };
+      return tokens;
+    }
+  }
+
   /** Discovered on first use, so that an issuer's outage cannot stop a start. A failure is not remembered. */
   private configuration(): Promise<client.Configuration> {
     if (!this.discovered || this.discovered.until <= Date.now()) {
-      const configuration = this.discover().catch((error: unknown) => {
+      const configuration = this.discover(this.swapped).catch((error: unknown) => {
         this.discovered = undefined;
         throw error;
       });
@@ -82,13 +115,13 @@ export class OidcProvider implements Provider {
     return this.discovered.configuration;
   }
 
-  private discover(): Promise<client.Configuration> {
+  private discover(swapped: boolean): Promise<client.Configuration> {
     const { issuer, clientId } = this.settings;
     // Unless told to, the library trusts TLS and skips the ID token's signature.
     const execute = [client.enableNonRepudiationChecks];
     // The settings allow http on loopback only.
     if (issuer.startsWith("http:")) execute.push(client.allowInsecureRequests);
-    return client.discovery(new URL(issuer), clientId, undefined, secretAuthentication(this.settings), {
+    return client.discovery(new URL(issuer), clientId, undefined, secretAuthentication(this.settings, swapped), {
       execute,
       [client.customFetch]: this.fetch,
     });

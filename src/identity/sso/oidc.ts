@@ -1,11 +1,12 @@
 import * as client from "openid-client";
-import { admitsAnyEntraTenant, type OidcSettings } from "../../platform/config/oauth-providers.js";
+import { admitsAnyEntraTenant, isGoogle, type OidcSettings } from "../../platform/config/oauth-providers.js";
 import { OutboundError } from "../../platform/outbound/outbound.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
 import { OidcProvider } from "../oauth/oidc-provider.js";
 import type { Checks } from "../oauth/provider.js";
 import { chainOf, errorCodeOf } from "../oauth/provider-failure.js";
+import { verifiedFlag } from "../oauth/vouched-email.js";
 import type { SsoConnectionRow } from "./entities.js";
 import { quoted, SsoProblem } from "./problem.js";
 import { isProviderUrl, type Protocol } from "./protocol.js";
@@ -14,7 +15,6 @@ type Registration = Pick<OidcSettings, "issuer" | "clientId" | "clientSecret">;
 
 const TRIAL: Checks = { redirectUri: "https://tenantry.invalid/", state: "-", nonce: "-", codeVerifier: "-" };
 
-/** The customer's own issuer speaks for its domains, so it need not say that an email is verified. */
 function settingsOf(registration: Registration): OidcSettings {
   const { issuer, clientId, clientSecret } = registration;
   return { type: "oidc", name: "sso", issuer, clientId, clientSecret, trustEmails: true };
@@ -58,7 +58,8 @@ export const oidc: Protocol = {
   authorizationUrl: (app, connection, checks) => authorizationUrl(app, registrationOf(app, connection), checks),
 
   async verify(app, connection, checks, answer) {
-    const { openId, verifiedEmail, name, claims } = await providerOf(app, registrationOf(app, connection))
+    const registration = registrationOf(app, connection);
+    const { openId, verifiedEmail, name, claims } = await providerOf(app, registration)
       .identify(new URL(`${checks.redirectUri}?${answer}`), checks)
       .catch(throwProblem);
     const claim = connection.emailAttribute || "email";
@@ -68,7 +69,12 @@ export const oidc: Protocol = {
       const advice = "Have it send that claim, or name another as the connection's email attribute.";
       throw new SsoProblem("missing_email", `The issuer sent no claim ${quoted(claim)}, only ${sent}. ${advice}`);
     }
-    if (claim === "email" && !verifiedEmail) {
+    // A workspace's own issuer speaks for its verified domains, whatever `email_verified` says. That trust does not
+    // reach an address that a stranger can choose: one of a private Google account, or one that Entra ID disowns.
+    const disowned = isGoogle(settingsOf(registration))
+      ? !verifiedEmail
+      : verifiedFlag({ xms_edov: claims.xms_edov }) === false;
+    if (claim === "email" && disowned) {
       throw new SsoProblem("unverified_email", "The issuer does not vouch for the person's email. Verify it there.");
     }
     return { subject: openId, email, name: name ?? "" };

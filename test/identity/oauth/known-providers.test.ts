@@ -155,6 +155,14 @@ test("the client secret goes in the header if so set, though the issuer also tak
   expect(issuer.authorizations.slice(-2)).toEqual([undefined, expect.stringMatching(/^Basic /)]);
 });
 
+test("an issuer that lists both methods and takes only Basic works, and is asked the wrong way only once", async () => {
+  issuer.takeOnlyBasic(401, { error: "invalid_client" });
+  await signIn("plain", {});
+  await signIn("plain", {});
+  const basic = expect.stringMatching(/^Basic /);
+  expect(issuer.authorizations.slice(-3)).toEqual([undefined, basic, basic]);
+});
+
 describe.each([403, 404])("a provider that answers %i when asked for emails", (status) => {
   test("at GitHub still signs a linked identity in, and tells a new one why not", async () => {
     const user = githubUser(newEmail());

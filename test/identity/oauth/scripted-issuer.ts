@@ -14,10 +14,13 @@ export async function startScriptedIssuer() {
   let idToken;
 
   const server = await listen((request, response) => {
+    if (request.url === "/token") authorizations.push(request.headers.authorization);
+    if (request.url === "/token" && !request.headers.authorization && faults.has("secret in the body")) {
+      return faults.get("secret in the body")(response);
+    }
     if (faults.has(request.url)) return faults.get(request.url)(response);
     if (request.url === "/keys") return sendJson(response, { keys });
     if (request.url === "/token") {
-      authorizations.push(request.headers.authorization);
       return sendJson(response, { access_token: randomUUID(), token_type: "Bearer", id_token: idToken });
     }
     sendJson(response, {
@@ -38,6 +41,8 @@ export async function startScriptedIssuer() {
     /** The `authorization` header of each token request. */
     authorizations,
     sign,
+    /** Until the faults are cleared, a token request with no Basic header gets this answer. */
+    takeOnlyBasic: (status, body) => faults.set("secret in the body", (response) => sendJson(response, body, status)),
     /** `tokenOf` turns the claims of an honest ID token into the token to hand out. */
     async authorize(authorizationUrl, tokenOf) {
       const asked = new URL(authorizationUrl).searchParams;

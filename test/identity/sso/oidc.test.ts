@@ -230,7 +230,7 @@ describe("a misconfigured issuer", () => {
     ["request_mismatch", async () => claiming({ nonce: "another" })],
     ["certificate", async () => claiming({}, (await generateKeyPair("RS256")).privateKey)],
     ["missing_email", async () => claiming({ email: undefined })],
-    ["unverified_email", async () => claiming({ email_verified: false })],
+    ["unverified_email", async () => claiming({ email_verified: undefined, xms_edov: false })],
     ["malformed", async () => () => "no token"],
   ])("is told as %s, in the test and in the audit log", async (cause, make) => {
     issuer.faults.set("/userinfo", (response) => response.writeHead(404).end());
@@ -249,6 +249,26 @@ describe("a misconfigured issuer", () => {
     const email = acme.email();
     expect((await acme.signIn(claiming({ email: undefined, preferred_username: email }))).email).toBe(email);
     await acme.update({ emailAttribute: "" });
+  });
+
+  test.each([false, "false"])("as authentik does, it may send email_verified: %j", async (email_verified) => {
+    const email = acme.email();
+    const token = claiming({ sub: email.slice(0, 8), email, email_verified });
+    const { id } = await acme.signIn(token);
+    expect(await acme.signIn(token)).toMatchObject({ id, email });
+    expect(await outcomeOf(acme.signIn(claiming({ email: "ann@example.com", email_verified })))).toBe(
+      "SSO_NOT_ADMITTED",
+    );
+  });
+
+  test.each([
+    [401, { error: "invalid_client" }],
+    [400, { error: "unauthorized_client" }],
+    [401, "Unauthorized"],
+  ])("it may list both client methods, and answer a secret in the body with %i %j", async (status, body) => {
+    issuer.takeOnlyBasic(status, body);
+    expect(await outcomeOf(acme.signIn(claiming({})))).toBe("OK");
+    expect(issuer.authorizations.slice(-2)).toEqual([undefined, expect.stringMatching(/^Basic /)]);
   });
 
   test("an outage is told as one", async () => {
