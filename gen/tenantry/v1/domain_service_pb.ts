@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file tenantry/v1/domain_service.proto.
  */
 export const file_tenantry_v1_domain_service: GenFile = /*@__PURE__*/
-  fileDesc("CiB0ZW5hbnRyeS92MS9kb21haW5fc2VydmljZS5wcm90bxILdGVuYW50cnkudjEitAEKBkRvbWFpbhIMCgRuYW1lGAEgASgJEhAKCHZlcmlmaWVkGAIgASgIEhMKC3JlY29yZF9uYW1lGAMgASgJEhQKDHJlY29yZF92YWx1ZRgEIAEoCRIvCgt2ZXJpZmllZF9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKY3JlYXRlZF9hdBgGIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiRwoQQWRkRG9tYWluUmVxdWVzdBIZCgl0ZW5hbnRfaWQYASABKAlCBrrhGAIIAhIYCgZkb21haW4YAiABKAlCCLrhGAQIERABIjgKEUFkZERvbWFpblJlc3BvbnNlEiMKBmRvbWFpbhgBIAEoCzITLnRlbmFudHJ5LnYxLkRvbWFpbiJKChNWZXJpZnlEb21haW5SZXF1ZXN0EhkKCXRlbmFudF9pZBgBIAEoCUIGuuEYAggCEhgKBmRvbWFpbhgCIAEoCUIIuuEYBAgREAEiOwoUVmVyaWZ5RG9tYWluUmVzcG9uc2USIwoGZG9tYWluGAEgASgLMhMudGVuYW50cnkudjEuRG9tYWluIi8KEkxpc3REb21haW5zUmVxdWVzdBIZCgl0ZW5hbnRfaWQYASABKAlCBrrhGAIIAiI7ChNMaXN0RG9tYWluc1Jlc3BvbnNlEiQKB2RvbWFpbnMYASADKAsyEy50ZW5hbnRyeS52MS5Eb21haW4iTAoTUmVtb3ZlRG9tYWluUmVxdWVzdBIbCgl0ZW5hbnRfaWQYASABKAlCCLrhGAQIAhABEhgKBmRvbWFpbhgCIAEoCUIIuuEYBAgREAEiFgoUUmVtb3ZlRG9tYWluUmVzcG9uc2UiMAoUUmVsZWFzZURvbWFpblJlcXVlc3QSGAoGZG9tYWluGAEgASgJQgi64RgECBEQASIqChVSZWxlYXNlRG9tYWluUmVzcG9uc2USEQoJdGVuYW50X2lkGAEgASgJMosECg1Eb21haW5TZXJ2aWNlEl8KCUFkZERvbWFpbhIdLnRlbmFudHJ5LnYxLkFkZERvbWFpblJlcXVlc3QaHi50ZW5hbnRyeS52MS5BZGREb21haW5SZXNwb25zZSITsuEYDxoNdGVuYW50LnVwZGF0ZRJoCgxWZXJpZnlEb21haW4SIC50ZW5hbnRyeS52MS5WZXJpZnlEb21haW5SZXF1ZXN0GiEudGVuYW50cnkudjEuVmVyaWZ5RG9tYWluUmVzcG9uc2UiE7LhGA8aDXRlbmFudC51cGRhdGUSZQoLTGlzdERvbWFpbnMSHy50ZW5hbnRyeS52MS5MaXN0RG9tYWluc1JlcXVlc3QaIC50ZW5hbnRyeS52MS5MaXN0RG9tYWluc1Jlc3BvbnNlIhOy4RgPGg10ZW5hbnQudXBkYXRlEmgKDFJlbW92ZURvbWFpbhIgLnRlbmFudHJ5LnYxLlJlbW92ZURvbWFpblJlcXVlc3QaIS50ZW5hbnRyeS52MS5SZW1vdmVEb21haW5SZXNwb25zZSITsuEYDxoNdGVuYW50LnVwZGF0ZRJeCg1SZWxlYXNlRG9tYWluEiEudGVuYW50cnkudjEuUmVsZWFzZURvbWFpblJlcXVlc3QaIi50ZW5hbnRyeS52MS5SZWxlYXNlRG9tYWluUmVzcG9uc2UiBrLhGAIoAUIYWhZ0ZW5hbnRyeS92MTt0ZW5hbnRyeXYxYgZwcm90bzM", [file_google_protobuf_timestamp, file_tenantry_v1_options]);
+  fileDesc("CiB0ZW5hbnRyeS92MS9kb21haW5fc2VydmljZS5wcm90bxILdGVuYW50cnkudjEi8wEKBkRvbWFpbhIMCgRuYW1lGAEgASgJEhAKCHZlcmlmaWVkGAIgASgIEhMKC3JlY29yZF9uYW1lGAMgASgJEhQKDHJlY29yZF92YWx1ZRgEIAEoCRIvCgt2ZXJpZmllZF9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKY3JlYXRlZF9hdBgGIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASDgoGbGFwc2VkGAcgASgIEi0KCWxhcHNlc19hdBgIIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiRwoQQWRkRG9tYWluUmVxdWVzdBIZCgl0ZW5hbnRfaWQYASABKAlCBrrhGAIIAhIYCgZkb21haW4YAiABKAlCCLrhGAQIERABIjgKEUFkZERvbWFpblJlc3BvbnNlEiMKBmRvbWFpbhgBIAEoCzITLnRlbmFudHJ5LnYxLkRvbWFpbiJKChNWZXJpZnlEb21haW5SZXF1ZXN0EhkKCXRlbmFudF9pZBgBIAEoCUIGuuEYAggCEhgKBmRvbWFpbhgCIAEoCUIIuuEYBAgREAEiOwoUVmVyaWZ5RG9tYWluUmVzcG9uc2USIwoGZG9tYWluGAEgASgLMhMudGVuYW50cnkudjEuRG9tYWluIi8KEkxpc3REb21haW5zUmVxdWVzdBIZCgl0ZW5hbnRfaWQYASABKAlCBrrhGAIIAiI7ChNMaXN0RG9tYWluc1Jlc3BvbnNlEiQKB2RvbWFpbnMYASADKAsyEy50ZW5hbnRyeS52MS5Eb21haW4iTAoTUmVtb3ZlRG9tYWluUmVxdWVzdBIbCgl0ZW5hbnRfaWQYASABKAlCCLrhGAQIAhABEhgKBmRvbWFpbhgCIAEoCUIIuuEYBAgREAEiFgoUUmVtb3ZlRG9tYWluUmVzcG9uc2UiMAoUUmVsZWFzZURvbWFpblJlcXVlc3QSGAoGZG9tYWluGAEgASgJQgi64RgECBEQASIqChVSZWxlYXNlRG9tYWluUmVzcG9uc2USEQoJdGVuYW50X2lkGAEgASgJIksKEkFsbG93RG9tYWluUmVxdWVzdBIbCgl0ZW5hbnRfaWQYASABKAlCCLrhGAQIAhABEhgKBmRvbWFpbhgCIAEoCUIIuuEYBAgREAEiOgoTQWxsb3dEb21haW5SZXNwb25zZRIjCgZkb21haW4YASABKAsyEy50ZW5hbnRyeS52MS5Eb21haW4y5QQKDURvbWFpblNlcnZpY2USXwoJQWRkRG9tYWluEh0udGVuYW50cnkudjEuQWRkRG9tYWluUmVxdWVzdBoeLnRlbmFudHJ5LnYxLkFkZERvbWFpblJlc3BvbnNlIhOy4RgPGg10ZW5hbnQudXBkYXRlEmgKDFZlcmlmeURvbWFpbhIgLnRlbmFudHJ5LnYxLlZlcmlmeURvbWFpblJlcXVlc3QaIS50ZW5hbnRyeS52MS5WZXJpZnlEb21haW5SZXNwb25zZSITsuEYDxoNdGVuYW50LnVwZGF0ZRJlCgtMaXN0RG9tYWlucxIfLnRlbmFudHJ5LnYxLkxpc3REb21haW5zUmVxdWVzdBogLnRlbmFudHJ5LnYxLkxpc3REb21haW5zUmVzcG9uc2UiE7LhGA8aDXRlbmFudC51cGRhdGUSaAoMUmVtb3ZlRG9tYWluEiAudGVuYW50cnkudjEuUmVtb3ZlRG9tYWluUmVxdWVzdBohLnRlbmFudHJ5LnYxLlJlbW92ZURvbWFpblJlc3BvbnNlIhOy4RgPGg10ZW5hbnQudXBkYXRlEl4KDVJlbGVhc2VEb21haW4SIS50ZW5hbnRyeS52MS5SZWxlYXNlRG9tYWluUmVxdWVzdBoiLnRlbmFudHJ5LnYxLlJlbGVhc2VEb21haW5SZXNwb25zZSIGsuEYAigBElgKC0FsbG93RG9tYWluEh8udGVuYW50cnkudjEuQWxsb3dEb21haW5SZXF1ZXN0GiAudGVuYW50cnkudjEuQWxsb3dEb21haW5SZXNwb25zZSIGsuEYAigBQhhaFnRlbmFudHJ5L3YxO3RlbmFudHJ5djFiBnByb3RvMw", [file_google_protobuf_timestamp, file_tenantry_v1_options]);
 
 /**
  * A workspace's claim to an email domain. It does not cover subdomains.
@@ -62,6 +62,21 @@ export type Domain = Message<"tenantry.v1.Domain"> & {
    * @generated from field: google.protobuf.Timestamp created_at = 6;
    */
   createdAt?: Timestamp | undefined;
+
+  /**
+   * Whether its record has been gone for longer than the grace period. Sign-on and the directory
+   * then add nobody from it, and go on serving those who are members already.
+   *
+   * @generated from field: bool lapsed = 7;
+   */
+  lapsed: boolean;
+
+  /**
+   * Set while the record of a verified domain is gone: when it lapsed, or the earliest that it will.
+   *
+   * @generated from field: google.protobuf.Timestamp lapses_at = 8;
+   */
+  lapsesAt?: Timestamp | undefined;
 };
 
 /**
@@ -297,6 +312,55 @@ export const ReleaseDomainResponseSchema: GenMessage<ReleaseDomainResponse> = /*
   messageDesc(file_tenantry_v1_domain_service, 10);
 
 /**
+ * The request of AllowDomain.
+ *
+ * @generated from message tenantry.v1.AllowDomainRequest
+ */
+export type AllowDomainRequest = Message<"tenantry.v1.AllowDomainRequest"> & {
+  /**
+   * The workspace that may claim the domain.
+   *
+   * @generated from field: string tenant_id = 1;
+   */
+  tenantId: string;
+
+  /**
+   * Such as `university.example`.
+   *
+   * @generated from field: string domain = 2;
+   */
+  domain: string;
+};
+
+/**
+ * Describes the message tenantry.v1.AllowDomainRequest.
+ * Use `create(AllowDomainRequestSchema)` to create a new message.
+ */
+export const AllowDomainRequestSchema: GenMessage<AllowDomainRequest> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_domain_service, 11);
+
+/**
+ * The response of AllowDomain.
+ *
+ * @generated from message tenantry.v1.AllowDomainResponse
+ */
+export type AllowDomainResponse = Message<"tenantry.v1.AllowDomainResponse"> & {
+  /**
+   * The claim, with the record to publish.
+   *
+   * @generated from field: tenantry.v1.Domain domain = 1;
+   */
+  domain?: Domain | undefined;
+};
+
+/**
+ * Describes the message tenantry.v1.AllowDomainResponse.
+ * Use `create(AllowDomainResponseSchema)` to create a new message.
+ */
+export const AllowDomainResponseSchema: GenMessage<AllowDomainResponse> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_domain_service, 12);
+
+/**
  * The email domains that a workspace has proved to be its own. Its single sign-on and its
  * directory speak only for addresses in them.
  *
@@ -305,7 +369,8 @@ export const ReleaseDomainResponseSchema: GenMessage<ReleaseDomainResponse> = /*
 export const DomainService: GenService<{
   /**
    * Claims a domain, and returns the DNS record that proves the claim. Adding it again returns the
-   * same record. A workspace has at most 100 domains.
+   * same record. A workspace has at most 100 domains. One that is listed as a public mail provider's
+   * needs AllowDomain first.
    *
    * Callers: the workspace's owner.
    * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, DOMAIN_PUBLIC, DOMAIN_TAKEN, LIMIT_REACHED.
@@ -319,7 +384,8 @@ export const DomainService: GenService<{
   },
   /**
    * Looks the record up, and marks the domain as verified if it is there. A workspace may try 30
-   * times a minute.
+   * times a minute. The record must stay: it is looked up again each day, and 14 days after it has
+   * gone the domain lapses. Verifying the domain again undoes that at once.
    *
    * Callers: the workspace's owner.
    * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, DOMAIN_NOT_FOUND, DOMAIN_NOT_VERIFIED,
@@ -371,6 +437,20 @@ export const DomainService: GenService<{
     methodKind: "unary";
     input: typeof ReleaseDomainRequestSchema;
     output: typeof ReleaseDomainResponseSchema;
+  },
+  /**
+   * Adds a domain to one workspace even if it is listed as a public mail provider's, as some
+   * universities' and companies' are. The owner must still publish the record and verify it.
+   *
+   * Callers: a super admin.
+   * Fails with: TENANT_NOT_FOUND, FORBIDDEN_BY_POLICY, DOMAIN_TAKEN, LIMIT_REACHED.
+   *
+   * @generated from rpc tenantry.v1.DomainService.AllowDomain
+   */
+  allowDomain: {
+    methodKind: "unary";
+    input: typeof AllowDomainRequestSchema;
+    output: typeof AllowDomainResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_tenantry_v1_domain_service, 0);

@@ -2,6 +2,7 @@ type Code = { code: string; validSeconds: number };
 /** By language. Mail that an earlier release queued has none. */
 type Labels = Record<string, string>;
 type Link = { link: string; validSeconds: number };
+type DomainRecord = { tenantName: string; domain: string; recordName: string; recordValue: string };
 
 export type SecurityNotice =
   | { kind: "second_factor_added" | "second_factor_removed"; method: "totp" | "passkey" }
@@ -23,6 +24,8 @@ export type MailContent =
   | ({ kind: "email_change_new_code" } & Code)
   | { kind: "email_changed"; newEmail: string }
   | ({ kind: "account_closure_code" } & Code)
+  | ({ kind: "domain_record_missing"; graceDays: number } & DomainRecord)
+  | ({ kind: "domain_lapsed" } & DomainRecord)
   | ({ kind: "transfer_code"; tenantName: string } & Code)
   | { kind: "transfer_old_owner"; tenantName: string; newOwnerName: string; newOwnerEmail: string }
   | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string };

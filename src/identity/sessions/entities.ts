@@ -20,6 +20,10 @@ export const SessionEntity = defineEntity({
     provedAt: column.datetime().nullable(),
     /** The one workspace in which it works, if it came from that workspace's sign-on. */
     ssoTenantId: column.uuid().nullable(),
+    /** The domain of the address that the workspace's provider named. The session ends when that domain goes. */
+    ssoDomain: column.text().nullable(),
+    /** An end that the provider or its connection has set. No refresh moves `expiresAt` past it. */
+    endsAt: column.datetime().nullable(),
     expiresAt: column.datetime(),
     ...timeColumns,
   },

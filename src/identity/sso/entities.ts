@@ -17,11 +17,17 @@ export const SsoConnectionEntity = defineEntity({
     sealedClientSecret: column.text().nullable(),
     metadataUrl: column.text(),
     signInUrl: column.text(),
+    /** How the browser carries a SAML request to `signInUrl`. */
+    signInBinding: column.text().$type<"redirect" | "post">(),
+    /** Whether the SAML metadata asks for signed requests, which Tenantry does not send. */
+    wantsSignedRequests: column.boolean(),
     /** Each as base64 of its DER form. */
     certificates: column.array(),
     emailAttribute: column.text(),
     autoJoin: column.boolean(),
     defaultRole: column.text(),
+    /** How long after its sign-in a session ends; 0 for no limit of the connection's own. */
+    sessionMaxAgeSeconds: column.integer(),
     ...timeColumns,
   },
 });

@@ -42,10 +42,13 @@ export function createSsoConnection(
       clientId: "",
       metadataUrl: "",
       signInUrl: "",
+      signInBinding: "redirect",
+      wantsSignedRequests: false,
       certificates: [],
       emailAttribute: "",
       autoJoin: false,
       defaultRole: "",
+      sessionMaxAgeSeconds: 0,
     });
     recordEvent(tx, { type: "sso_connection.created", tenantId, target: ["sso_connection", connection.id], after });
     await tx.em.flush();

@@ -44,6 +44,10 @@ export const MIGRATIONS: Migration[] = [
     name: "0014-facts-by-subject",
     load: async () => (await import("./migrations/0014-facts-by-subject.js")).FactsBySubject,
   },
+  {
+    name: "0016-sign-on-limits",
+    load: async () => (await import("./migrations/0016-sign-on-limits.js")).SignOnLimits,
+  },
 ];
 
 /** With the entities' tables, these are all of Tenantry's. Its schema may hold those of others too. */

@@ -1,17 +1,23 @@
 import { createRequire } from "node:module";
 import { domainToASCII } from "node:url";
-import type { AddDomainRequest, AddDomainResponseSchema } from "../../../gen/tenantry/v1/domain_service_pb.js";
+import type { AddDomainRequest, AllowDomainRequest, DomainSchema } from "../../../gen/tenantry/v1/domain_service_pb.js";
+import { asSuperAdmin } from "../../core/calls/as-super-admin.js";
 import type { Call } from "../../core/calls/call.js";
 import { recordEvent } from "../../core/events/record-event.js";
+import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { randomToken } from "../../platform/secrets/random.js";
 import type { WorkspacesContext } from "../context.js";
 import { asOwner } from "../tenants/as-owner.js";
+import type { TenantRow } from "../tenants/entities.js";
+import { lockTenant } from "../tenants/lock-tenant.js";
 import { DomainEntity } from "./entities.js";
 import { domainMessage } from "./messages.js";
 import { domainTaken, requireDomainsAllowed } from "./rules.js";
 import { findVerifiedDomain } from "./verified-domains.js";
+
+type Claimed = { domain: Reply<typeof DomainSchema> };
 
 const MAX_DOMAINS = 100;
 
@@ -23,27 +29,37 @@ function isPublicMailDomain(name: string): boolean {
   return listed.includes(name) || listed.includes(domainToASCII(name));
 }
 
-export function addDomain(
-  app: WorkspacesContext,
-  call: Call,
-  { domain: name }: AddDomainRequest,
-): Promise<Reply<typeof AddDomainResponseSchema>> {
+export function addDomain(app: WorkspacesContext, call: Call, { domain: name }: AddDomainRequest): Promise<Claimed> {
   return asOwner(app, call, async (tx, tenant) => {
-    const tenantId = tenant.id;
-    requireDomainsAllowed(tenant);
-    if (isPublicMailDomain(name)) {
-      throw failure("DOMAIN_PUBLIC", "Anyone can have an address in this domain, so no workspace can own it.");
+    // A claim to a listed domain exists only if a super admin has allowed it.
+    if (isPublicMailDomain(name) && (await tx.em.count(DomainEntity, { tenantId: tenant.id, name })) === 0) {
+      requireDomainsAllowed(tenant);
+      throw failure(
+        "DOMAIN_PUBLIC",
+        "This domain is listed as a public mail provider's. If it is your organisation's own, a super admin can allow it.",
+      );
     }
-    const holder = await findVerifiedDomain(tx, name);
-    if (holder && holder.tenantId !== tenantId) throw domainTaken();
-    const existing = await tx.em.findOne(DomainEntity, { tenantId, name });
-    if (existing) return { domain: domainMessage(existing) };
-    if ((await tx.em.count(DomainEntity, { tenantId })) >= MAX_DOMAINS) {
-      throw failure("LIMIT_REACHED", `A workspace has at most ${MAX_DOMAINS} domains. Remove one first.`);
-    }
-    const domain = tx.em.create(DomainEntity, { tenantId, name, challenge: randomToken() });
-    recordEvent(tx, { type: "domain.added", tenantId, target: ["domain", name] });
-    await tx.em.flush();
-    return { domain: domainMessage(domain) };
+    return await claimDomain(tx, tenant, name);
   });
+}
+
+/** The list of public mail providers also names some universities and companies. Their owners still prove the claim. */
+export function allowDomain(app: WorkspacesContext, call: Call, request: AllowDomainRequest): Promise<Claimed> {
+  return asSuperAdmin(app, call, async (tx) => claimDomain(tx, await lockTenant(tx, request.tenantId), request.domain));
+}
+
+async function claimDomain(tx: Transaction, tenant: TenantRow, name: string): Promise<Claimed> {
+  const tenantId = tenant.id;
+  requireDomainsAllowed(tenant);
+  const holder = await findVerifiedDomain(tx, name);
+  if (holder && holder.tenantId !== tenantId) throw domainTaken();
+  const existing = await tx.em.findOne(DomainEntity, { tenantId, name });
+  if (existing) return { domain: domainMessage(existing) };
+  if ((await tx.em.count(DomainEntity, { tenantId })) >= MAX_DOMAINS) {
+    throw failure("LIMIT_REACHED", `A workspace has at most ${MAX_DOMAINS} domains. Remove one first.`);
+  }
+  const domain = tx.em.create(DomainEntity, { tenantId, name, challenge: randomToken() });
+  recordEvent(tx, { type: "domain.added", tenantId, target: ["domain", name] });
+  await tx.em.flush();
+  return { domain: domainMessage(domain) };
 }

@@ -12,6 +12,12 @@ export const DomainEntity = defineEntity({
     /** The random part of the DNS record. It is published, so it is no secret. */
     challenge: column.text(),
     verifiedAt: column.datetime().nullable(),
+    /** When the record was last looked up, whatever came of it. */
+    checkedAt: column.datetime().onCreate(() => new Date()),
+    /** When a look-up first found that the verified domain's record is gone. Null while it is published. */
+    recordMissingSince: column.datetime().nullable(),
+    /** When the grace period ran out. From then on the domain admits nobody new. */
+    lapsedAt: column.datetime().nullable(),
     ...timeColumns,
   },
 });

@@ -1,7 +1,7 @@
 import type { DomainService } from "../../../gen/tenantry/v1/domain_service_pb.js";
 import type { Handlers } from "../../core/calls/handler.js";
 import type { WorkspacesContext } from "../context.js";
-import { addDomain } from "./add-domain.js";
+import { addDomain, allowDomain } from "./add-domain.js";
 import { listDomains } from "./list-domains.js";
 import { releaseDomain, removeDomain } from "./remove-domain.js";
 import { verifyDomain } from "./verify-domain.js";
@@ -12,4 +12,5 @@ export const domainHandlers: Handlers<typeof DomainService, WorkspacesContext> =
   listDomains,
   removeDomain,
   releaseDomain,
+  allowDomain,
 };

@@ -48,5 +48,5 @@ async function deleteDomain(tx: Transaction, domain: DomainRow): Promise<void> {
   const { tenantId, name, verifiedAt } = domain;
   tx.em.remove(domain);
   recordEvent(tx, { type: "domain.removed", tenantId, target: ["domain", name], before: { verified: !!verifiedAt } });
-  await endSsoSessions(tx, tenantId, name);
+  if (verifiedAt) await endSsoSessions(tx, tenantId, name);
 }

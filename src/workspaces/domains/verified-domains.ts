@@ -1,3 +1,4 @@
+import sql from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { domainOf } from "../../platform/text/email.js";
 import { DomainEntity, type DomainRow } from "./entities.js";
@@ -9,9 +10,18 @@ export function findVerifiedDomain(tx: Transaction, name: string): Promise<Domai
   return tx.em.findOne(DomainEntity, { name, ...VERIFIED }, { disableIdentityMap: true });
 }
 
-/** Whether a normalised email is in one of the workspace's verified domains. It holds while the workspace is locked. */
+/**
+ * Whether the workspace's sign-on and directory may speak for a normalised email. A verified domain covers all of its
+ * addresses. A lapsed domain may have changed hands, so it covers only the addresses of the workspace's members.
+ * The answer holds while the workspace is locked.
+ */
 export async function ownsEmail(tx: Transaction, tenantId: string, email: string): Promise<boolean> {
-  return (await findVerifiedDomain(tx, domainOf(email)))?.tenantId === tenantId;
+  const domain = await findVerifiedDomain(tx, domainOf(email));
+  if (domain?.tenantId !== tenantId) return false;
+  if (!domain.lapsedAt) return true;
+  const members = await tx.query(sql`select from accounts a join memberships m on m.account_id = a.id
+    where a.email = ${email} and m.tenant_id = ${tenantId}`);
+  return members.length > 0;
 }
 
 export function countVerifiedDomains(tx: Transaction, tenantId: string): Promise<number> {

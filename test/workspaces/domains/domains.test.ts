@@ -87,3 +87,17 @@ test("a workspace has at most 100 domains, and 30 look-ups a minute", async () =
     RATE_LIMITED: 2,
   });
 });
+
+test("a super admin lets one workspace claim a domain that is listed as public, which must still prove it", async () => {
+  const [owner, other] = await Promise.all(times(2, () => t.owner()));
+  const request = { tenantId: owner.tenantId, domain: "nus.edu.sg" };
+  await expect(owner.domains.addDomain(request)).rejects.toThrow("a super admin can allow it");
+  expect(await outcomeOf(owner.domains.allowDomain(request))).toBe("SUPER_ADMIN_REQUIRED");
+  expect((await t.root.domains.allowDomain(request)).domain.verified).toBe(false);
+  expect(await outcomeOf(other.domains.addDomain({ domain: "nus.edu.sg" }))).toBe("DOMAIN_PUBLIC");
+  publish("_tenantry-challenge.nus.edu.sg", { TXT: [] });
+  expect(await outcomeOf(owner.domains.verifyDomain(request))).toBe("DOMAIN_NOT_VERIFIED");
+  await verify(owner, "nus.edu.sg");
+  await owner.domains.removeDomain(request);
+  expect(await outcomeOf(owner.domains.addDomain(request))).toBe("DOMAIN_PUBLIC");
+});

@@ -92,6 +92,18 @@ function word(content: MailContent, product: string): Wording {
         action: codeAction(content),
         note: SECURE_ACCOUNT,
       };
+    case "domain_record_missing":
+      return {
+        subject: `${product} no longer finds the DNS record for ${content.domain}`,
+        lead: `The record that proves that ${content.domain} belongs to the workspace “${content.tenantName}” is no longer published. Unless it is back within ${content.graceDays} days, your single sign-on and directory will add nobody new from this domain. Members are not affected.`,
+        note: `Publish a TXT record at ${content.recordName} with the text “${content.recordValue}”. If the domain is no longer yours, remove it from the workspace.`,
+      };
+    case "domain_lapsed":
+      return {
+        subject: `${content.domain} admits nobody new to “${content.tenantName}” on ${product}`,
+        lead: `The DNS record for ${content.domain} is still gone, so the single sign-on and directory of the workspace “${content.tenantName}” no longer add people from this domain. Members are not affected.`,
+        note: `To undo this, publish a TXT record at ${content.recordName} with the text “${content.recordValue}”, and verify the domain again.`,
+      };
     case "transfer_code":
       return {
         subject: `Confirm the transfer of “${content.tenantName}” on ${product}`,

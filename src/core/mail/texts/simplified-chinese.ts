@@ -91,6 +91,18 @@ function word(content: MailContent, product: string): Wording {
         action: codeAction(content),
         note: SECURE_ACCOUNT,
       };
+    case "domain_record_missing":
+      return {
+        subject: `${product} 已查询不到 ${content.domain} 的 DNS 记录`,
+        lead: `用于证明 ${content.domain} 属于工作空间“${content.tenantName}”的记录已查询不到。如果 ${content.graceDays} 天内仍未恢复，单点登录和目录同步将不再从该域名添加新成员。现有成员不受影响。`,
+        note: `请在 ${content.recordName} 发布内容为“${content.recordValue}”的 TXT 记录。如果该域名已不属于您，请将其从工作空间中移除。`,
+      };
+    case "domain_lapsed":
+      return {
+        subject: `${product} 上的“${content.tenantName}”已不再接纳 ${content.domain} 的新成员`,
+        lead: `${content.domain} 的 DNS 记录仍未恢复，工作空间“${content.tenantName}”的单点登录和目录同步已不再从该域名添加新成员。现有成员不受影响。`,
+        note: `如需恢复，请在 ${content.recordName} 发布内容为“${content.recordValue}”的 TXT 记录，然后重新验证该域名。`,
+      };
     case "transfer_code":
       return {
         subject: `确认转让 ${product} 上的“${content.tenantName}”`,
