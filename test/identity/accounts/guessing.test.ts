@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { SystemRole } from "../../../gen/tenantry/v1/account_pb.js";
 import { readSettings } from "../../../src/platform/config/settings.js";
-import { openRelease, RELEASE } from "../../project/release/recorded.js";
+import { openRelease, RELEASES } from "../../project/release/recorded.js";
 import { browserOf } from "../../support/browser.js";
 import { advanceClock, DAY, HOUR, MINUTE } from "../../support/clock.js";
 import { failureOf, outcomeOf, tally, times } from "../../support/failures.js";
@@ -160,10 +160,10 @@ describe("a new install", () => {
 });
 
 test("an install of 0.1.0 has neither rule until it sets them", async () => {
-  const old = await openRelease(github.env);
+  const old = await openRelease(RELEASES["0.1.0"], github.env);
   onTestFinished(old.stop);
   const settings = {
-    ...RELEASE.scene.settings,
+    ...RELEASES["0.1.0"].scene.settings,
     ...github.env,
     TENANTRY_FRESH_PROOF: "true",
     TENANTRY_REFUSE_COMMON_PASSWORDS: "true",
@@ -171,11 +171,13 @@ test("an install of 0.1.0 has neither rule until it sets them", async () => {
   const strict = await startTenantry({ beside: old, setUp: false, env: settings });
   onTestFinished(strict.stop);
   const [{ email }] = await old.database.query("select email from accounts where system_role = 'super_admin'");
-  const { accessToken } = await old.login(email, RELEASE.scene.password);
+  const { accessToken } = await old.login(email, RELEASES["0.1.0"].scene.password);
   await advanceClock(5 * MINUTE);
   const outcomesAt = async ({ accounts }) => [
     await outcomeOf(accounts.startOAuthLink({ provider: "github" })),
-    await outcomeOf(accounts.changePassword({ currentPassword: RELEASE.scene.password, newPassword: "password1" })),
+    await outcomeOf(
+      accounts.changePassword({ currentPassword: RELEASES["0.1.0"].scene.password, newPassword: "password1" }),
+    ),
   ];
   expect(await outcomesAt(strict.as(accessToken))).toEqual(["FRESH_PROOF_REQUIRED", "PASSWORD_TOO_COMMON"]);
   expect(await outcomesAt(old.as(accessToken))).toEqual(["OK", "OK"]);

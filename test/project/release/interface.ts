@@ -43,11 +43,11 @@ export function variablesOf(project) {
 export function jsonCaller(client, httpUrl) {
   const methods = Object.values(client).flatMap((value) => (value?.kind === "service" ? value.methods : []));
   return async (credential, rpc, request = {}) => {
-    // ProvisioningService came later, and repeats some released names.
-    const { parent, output } = methods.find(
-      ({ name, parent }) => name === rpc && parent.name !== "ProvisioningService",
+    // ProvisioningService repeats names of other services, so its RPCs are named with it.
+    const { name, parent, output } = methods.find(
+      ({ name, parent }) => rpc === (parent.name === "ProvisioningService" ? `${parent.name}/${name}` : name),
     );
-    const response = await fetch(`${httpUrl}/${parent.typeName}/${rpc}`, {
+    const response = await fetch(`${httpUrl}/${parent.typeName}/${name}`, {
       method: "POST",
       headers: { "content-type": "application/json", ...(credential && { authorization: `Bearer ${credential}` }) },
       body: JSON.stringify(request),

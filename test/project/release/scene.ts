@@ -7,11 +7,13 @@ import vectors from "../../admin/dify-import/vectors.json" with { type: "json" }
 import { githubUser } from "../../identity/oauth/github-stand-in.js";
 import { codeFrom } from "../../identity/oauth/loopback.js";
 import { PASSWORD } from "../../support/people.js";
+import { person, playCompanies } from "./companies.js";
+import { WEB_URL } from "./stand-ins.js";
 
 export const SETTINGS = {
   TENANTRY_SECRET_KEY: "the secret key of the recorded release, and of nothing else",
   TENANTRY_SETUP_TOKEN: "the-setup-token-of-the-recording",
-  TENANTRY_WEB_URL: "https://id.example.com",
+  TENANTRY_WEB_URL: WEB_URL,
   TENANTRY_SIGNUP_CODES: "true",
   TENANTRY_REGISTRATION: "true",
 };
@@ -19,23 +21,22 @@ export const SETTINGS = {
 /** The callback of a provider leads to the web URL, for which the server on loopback stands in. */
 export function finishAtGithub(github, httpUrl, authorizationUrl, user) {
   const callback = github.authorize(authorizationUrl.replace(/^http:\/\/[^/]+/, github.url), user);
-  return codeFrom(callback.replace(SETTINGS.TENANTRY_WEB_URL, httpUrl));
+  return codeFrom(callback.replace(WEB_URL, httpUrl));
 }
 
-export async function playScene({ call: tryCall, httpUrl, mail, github, dify, runCli }) {
+export async function playScene({ call: tryCall, httpUrl, mail, github, dify, runCli, standIns }) {
   async function call(credential, rpc, request?) {
     const answer = await tryCall(credential, rpc, request);
     if (answer.error) throw new Error(`${rpc} failed: ${answer.error}`);
     return answer;
   }
-  const person = ({ account: { id, email }, tokens }) => ({ id, email, ...tokens });
   const first = { email: "owner@example.com", name: "Zoë 张", password: PASSWORD };
   const setup = await call("", "Setup", { ...first, setupToken: SETTINGS.TENANTRY_SETUP_TOKEN });
   const people = { owner: person(setup) };
   const tenantId = setup.tenant.id;
   const asOwner = (rpc, request = {}) => call(people.owner.accessToken, rpc, request);
   const inTenant = (rpc, request = {}) => asOwner(rpc, { tenantId, ...request });
-  const scopes = ["check", "resources", "directory", "credentials", "events", "billing"];
+  const scopes = ["check", "resources", "directory", "credentials", "events", "billing", "provision"];
   const { secret: serviceKey } = await asOwner("CreateServiceKey", { name: "everything", scopes });
   const asService = (rpc, request) => call(serviceKey, rpc, { tenantId, ...request });
 
@@ -46,9 +47,11 @@ export async function playScene({ call: tryCall, httpUrl, mail, github, dify, ru
   const auditor = ["tenant.view", "member.list", "dataset.view", "dataset.edit", "app.view", "tool.manage"];
   await inTenant("CreateRole", { key: "auditor", name: "Auditor", permissions: auditor });
   const roles = ["admin", "editor", "normal", "dataset_operator", "auditor"].map((role) => [role, role]);
+  async function join(name, role = "normal") {
+    return person(await call("", "AcceptInvitation", { token: await invite(name, role), name, password: PASSWORD }));
+  }
   for (const [name, role] of [...roles, ["banned", "admin"], ["closed", "normal"], ["stranger", "normal"]]) {
-    const token = await invite(name, role);
-    people[name] = person(await call("", "AcceptInvitation", { token, name, password: PASSWORD }));
+    people[name] = await join(name, role);
   }
   await inTenant("RemoveMember", { accountId: people.stranger.id });
   await asOwner("SetAccountStatus", { accountId: people.banned.id, status: "ACCOUNT_STATUS_BANNED" });
@@ -91,6 +94,8 @@ export async function playScene({ call: tryCall, httpUrl, mail, github, dify, ru
   const code = await finishAtGithub(github, httpUrl, authorizationUrl, user);
   await call(people.editor.accessToken, "CompleteOAuthLink", { flowToken, code });
 
+  const world = { ...standIns, call, httpUrl, mail, serviceKey, join, superAdmin: people.owner };
+  const companies = await playCompanies(world);
   const imported = await importFromDify(dify, runCli);
   ciphertexts.push({ tenantId: imported.tenantId, ...vectors.keys[0].ciphertexts[0] });
   await call("", "RequestPasswordReset", { email: people.normal.email });
@@ -109,7 +114,7 @@ export async function playScene({ call: tryCall, httpUrl, mail, github, dify, ru
   await inTenant("InviteMembers", { emails: ["queued@example.com"], role: "normal" });
 
   const secrets = { password: PASSWORD, serviceKey, apiKeys, ciphertexts, spentRefreshToken, githubUser: user };
-  return { tenantId, archivedId: archived.id, people, lockedOut, imported, underWay, ...secrets };
+  return { tenantId, archivedId: archived.id, people, lockedOut, imported, underWay, companies, ...secrets };
 }
 
 async function importFromDify({ url, connection }, runCli) {

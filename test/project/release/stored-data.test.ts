@@ -1,37 +1,26 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import * as client from "../../../src/client/index.js";
 import { startGithub } from "../../identity/oauth/github-stand-in.js";
-import { advanceClock, MINUTE } from "../../support/clock.js";
 import { outcomeOf } from "../../support/failures.js";
 import { acceptAsNew } from "../../support/workspaces.js";
-import { jsonCaller } from "./interface.js";
-import { decisionsOf } from "./questions.js";
-import { openRelease, RELEASE } from "./recorded.js";
+import { comparable, decisionsOf, everyoneIn } from "./questions.js";
+import { openRelease, RELEASES, returnToTimeOf } from "./recorded.js";
 import { finishAtGithub } from "./scene.js";
 
-const { people, password, serviceKey, underWay, imported, ...scene } = RELEASE.scene;
-const [{ catalog }, ...answers] = RELEASE.answers;
 const github = await startGithub();
-let t;
-let call;
+afterAll(() => github.stop());
 
-beforeAll(async () => {
-  // Back to just after the recording, when its sessions and links were alive.
-  await advanceClock(scene.recordedAt + MINUTE - Date.now());
-  t = await openRelease(github.env);
-  call = jsonCaller(client, t.httpUrl);
-});
-afterAll(() => Promise.all([t?.stop(), github.stop()]));
+describe.each(Object.entries(RELEASES))("the database that release %s wrote", (_, release) => {
+  const { people, password, serviceKey, underWay, imported, ...scene } = release.scene;
+  const [{ catalog }, ...answers] = release.answers;
+  let t;
 
-/** Without the times that any use moves, and without permissions that were added after the release. */
-function comparable(answer) {
-  return JSON.parse(JSON.stringify(answer), (key, value) => {
-    if (key === "lastActiveAt" || key === "lastUsedAt") return undefined;
-    return key === "permissions" ? value.filter((permission) => catalog.permissions.includes(permission)) : value;
+  beforeAll(async () => {
+    await returnToTimeOf(release);
+    t = await openRelease(release, github.env);
   });
-}
+  afterAll(() => t?.stop());
 
-describe("the database that release 0.1.0 wrote", () => {
   test("has rows in every table, and migrating loses none", async () => {
     const after = await t.database.dump();
     for (const [table, rows] of Object.entries(t.rowsBefore)) {
@@ -43,13 +32,15 @@ describe("the database that release 0.1.0 wrote", () => {
   });
 
   test.each(answers.filter(({ decisions }) => decisions))("gives the same decisions for $name", async (recorded) => {
-    expect(await decisionsOf(call, serviceKey, { ...recorded, catalog })).toEqual(recorded.decisions);
+    expect(await decisionsOf(t.call, serviceKey, { ...recorded, catalog })).toEqual(recorded.decisions);
   });
 
   test("gives the same lists and records", async () => {
     for (const { as, rpc, request, answer } of answers.filter(({ rpc }) => rpc)) {
-      const today = await call(people[as]?.accessToken ?? serviceKey, rpc, request);
-      expect.soft(comparable(today), `${rpc} ${JSON.stringify(request)}`).toMatchObject(comparable(answer));
+      const today = await t.call(everyoneIn(release.scene)[as]?.accessToken ?? serviceKey, rpc, request);
+      expect
+        .soft(comparable(today, catalog), `${rpc} ${JSON.stringify(request)}`)
+        .toMatchObject(comparable(answer, catalog));
     }
   });
 

@@ -3,12 +3,12 @@ import { expect, onTestFinished, test } from "vitest";
 import { MIGRATIONS } from "../../../src/platform/db/migrate.js";
 import { runCli } from "../../support/process.js";
 import { until } from "../../support/wait.js";
-import { databaseOfRelease, RELEASE } from "./recorded.js";
+import { databaseOfRelease, RELEASES } from "./recorded.js";
 
 async function upgradeOfRelease() {
-  const database = await databaseOfRelease();
+  const database = await databaseOfRelease(RELEASES["0.1.0"]);
   onTestFinished(() => database.drop());
-  const env = { ...RELEASE.scene.settings, DATABASE_URL: database.url };
+  const env = { ...RELEASES["0.1.0"].scene.settings, DATABASE_URL: database.url };
   return {
     database,
     async connect() {
