@@ -23,18 +23,35 @@ function permissionsAt(level: string | null, type: ResourceType): Permission[] {
   return [...type.permissions.values()].filter((permission) => levelHas(level, permission));
 }
 
-/** A permission of the level that the subject lacks on the resource. */
-export function lackedAt(level: string | null, type: ResourceType, facts: Facts): Permission | undefined {
-  return permissionsAt(level, type).find((permission) => !allows(permission, facts));
+/** A level on one resource, which lasts until `end`. A null level is every action, and a null end is never. */
+interface Access {
+  type: ResourceType;
+  id: string;
+  level: string | null;
+  end: Date | null;
 }
 
-/** A permission that the subject would gain, on the resource or under it, if it were given the level there. */
-export function gainedAt(level: string | null, type: ResourceType, id: string, facts: Facts): Permission | undefined {
+/**
+ * A permission that keeps the subject from giving this access to anyone: one that they lack on the resource, hold for
+ * less long, or would gain under it. `facts` are about the resource.
+ *
+ * With `ceilingAside`, an action that the subject's roles lack anyway does not count. ShareResource needs that on a
+ * type with no levels, where a role that may share but not edit has no other way to share.
+ */
+export function cannotPassOn(
+  facts: Facts,
+  { type, id, level, end }: Access,
+  ceilingAside = false,
+): Permission | undefined {
   function gainedIn(one: ResourceType, now: Facts): Permission | undefined {
     const granted = withTies(now, (ties) => [...ties, FULL_GRANT]);
     return permissionsAt(level, one).find((permission) => allows(permission, granted) && !allows(permission, now));
   }
-  const heir = ofAnHeir(facts, { type: type.name, id });
-  const below = facts.model.typesUnder(type).map((under) => gainedIn(under, heir));
-  return gainedIn(type, facts) ?? below.find(Boolean);
+  const lasting = lastingUntil(facts, end);
+  const lacked = ceilingAside
+    ? gainedIn(type, lasting)
+    : permissionsAt(level, type).find((permission) => !allows(permission, lasting));
+  const inherited = ofAnHeir(lasting, { type: type.name, id });
+  const below = facts.model.typesUnder(type).map((under) => gainedIn(under, inherited));
+  return lacked ?? below.find(Boolean);
 }

@@ -65,6 +65,14 @@ test.each([
   ["an owner's permission", PLAIN.replace("doc.view", "role.manage"), /^8:19 Only the owner/],
   ["a type of Tenantry's", PLAIN.replace("note", "member"), /^4:3 Tenantry's own/],
   ["a capital", PLAIN.replace("note", "Note"), /^4:3 The name of a type/],
+  ["a blank guest", PLAIN.replace("member:", "member:\n    guest:"), /^8:\d+ This is blank/],
+  ["a blank reach of a role", `${PLAIN}    reach:\n`, /^9:\d+ This is blank/],
+  ["a blank reach of a permission", `${PLAIN}    reach:\n      doc.view: ~\n`, /^10:\d+ This is blank/],
+  ["a blank reach of a type", PLAIN.replace("doc:", "doc:\n    reach:"), /^3:\d+ This is blank/],
+  ["a blank reach of an action", PLAIN.replace("doc:", "doc:\n    reach: { edit: }"), /^3:\d+ This is blank/],
+  ["a blank without_resource", PLAIN.replace("doc:", "doc:\n    without_resource:"), /^3:\d+ This is blank/],
+  ["a blank former_owner_role", `${PLAIN}former_owner_role:\n`, /^9:\d+ This is blank/],
+  ["a blank over a wide default", "extends: dify\ntypes:\n  app:\n    default_visibility:\n", /^4:\d+ This is blank/],
   ["nothing", "", /^1:1 A model needs/],
   ["over 1 MB", `${PLAIN}#${"x".repeat(1_000_000)}`, /^9:1 The file passes its limit/],
   [
@@ -100,6 +108,21 @@ test("all mistakes come at once, each with the nearest valid name", () => {
   ]);
 });
 
+test("a blank that can allow nothing more is still left out", () => {
+  const source = PLAIN.replace("doc:", "doc:\n    parents:\n    default_visibility:");
+  expect(readModel(`${source}    labels:\n`).digest).toBe(readModel(PLAIN).digest);
+});
+
+test("a single pattern needs no brackets, in the JSON Schema too", () => {
+  const withAll = (all) =>
+    PLAIN.replace("[doc.view]", all).replace(
+      "doc:",
+      `doc:\n    levels: { full: ${all} }\n    without_resource: ${all}`,
+    );
+  expect(readModel(withAll('"*"')).digest).toBe(readModel(withAll('["*"]')).digest);
+  expect(z.fromJSONSchema(JSON.parse(read("schemas/model.json"))).safeParse(parse(withAll('"*"'))).success).toBe(true);
+});
+
 test("extending the default with nothing is the default", () => {
   expect(readModel("extends: dify").digest).toBe(DEFAULT_MODEL.digest);
 });
@@ -132,6 +155,8 @@ describe("a test file", () => {
     ["deny: [doc.create]", "deny: [doc.view]", /^14:\d+ A check of this needs a resource/],
     ["deny: [doc.edit]", "deny: [folder.edit]", /^13:\d+ This is not about a doc/],
     [", deny: [doc.create]", "", /^14:\d+ A check needs a member, and allow or deny/],
+    ["level: commenter", "level: ", /^10:\d+ This is blank/],
+    ["deny: [doc.edit]", "deny: ", /^13:\d+ This is blank/],
     [/checks:.*/s, "", /tests nothing/],
   ])("with %s as %j is refused, since it would test nothing", (from, to, expected) => {
     expect(mistakesOf(() => runModelTests(model, MANUAL_TESTS.replace(from, to)))).toEqual([

@@ -9,15 +9,13 @@ import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import { groupsAmong, notAGroup } from "../../workspaces/groups/store.js";
 import { membersAmong, notAMember } from "../../workspaces/members/rules.js";
 import type { AccessContext } from "../context.js";
 import { changeResource, type LockedResource } from "./access.js";
-import { deleteGrants, GRANT_COLUMNS, type GrantRow, granteeIn, grantJson, liveGrants, putGrants } from "./grants.js";
+import { GRANT_COLUMNS, type GrantRow, granteeIn, grantJson, liveGrants, putGrants } from "./grants.js";
 import { resourceMessage } from "./messages.js";
-import { flipsInheritance } from "./tree.js";
-import { requireMayOpen, requireWithinSharer } from "./within-sharer.js";
+import { dropDormantGrants, inheritAfterSharing, refuseSelfGrant, requireWithinSharer } from "./sharing-rules.js";
 
 export function grantAccess(
   app: AccessContext,
@@ -27,36 +25,41 @@ export function grantAccess(
   const ids = request.grants.map((grant, index) => granteeIn(`grants[${index}]`, grant));
   const repeated = ids.findIndex((id, index) => ids.indexOf(id) < index);
   if (repeated >= 0) throw invalidField(`grants[${repeated}]`, "names a member or group that an earlier item names");
-  const reshapes = (resource: ResourceRow): boolean => flipsInheritance(resource, "partial_members");
 
-  return changeResource(app, call, request, { action: "share", reshapes }, async (tx, locked) => {
+  return changeResource(app, call, request, { action: "share" }, async (tx, locked) => {
     const { resource } = locked;
     const { tenantId, type, id, visibility } = resource;
     const grants = await checkedGrants(tx, locked, request.grants);
-    const wakes = visibility === "only_me";
-    if (wakes && resource.parentId && resource.inherit) requireMayOpen(locked);
+    const opens = visibility === "only_me";
+    const inherit = inheritAfterSharing(resource, "partial_members");
+    const detaches = inherit !== resource.inherit;
 
-    const earlier = wakes
-      ? await deleteGrants(tx, resource, sql`true`)
+    const earlier = opens
+      ? await dropDormantGrants(tx, resource, [])
       : await tx.query<GrantRow>(
           sql`select ${GRANT_COLUMNS} ${liveGrants(resource, tx.now)} and grantee_id = any(${ids}) order by grantee_id`,
         );
-    const byHolder = new Map(wakes ? [] : earlier.map((grant) => [grant.account_id ?? grant.group_id, grant]));
+    const byHolder = new Map(opens ? [] : earlier.map((grant) => [grant.account_id ?? grant.group_id, grant]));
     const changed = grants.filter((grant, index) => !isDeepStrictEqual(grant, { ...byHolder.get(ids[index] ?? "") }));
     if (changed.length === 0) return { resource: resourceMessage(resource) };
 
+    await refuseSelfGrant(tx, locked, changed);
     if (changed.some((grant) => grant.expires_at)) await requireCurrentRelease(tx);
     await putGrants(tx, resource, changed);
-    tx.em.assign(resource, { visibility: wakes ? "partial_members" : visibility, updatedAt: tx.now });
-    const replaced = wakes
+    tx.em.assign(resource, { visibility: opens ? "partial_members" : visibility, inherit, updatedAt: tx.now });
+    const replaced = opens
       ? earlier
       : changed.flatMap((grant) => byHolder.get(grant.account_id ?? grant.group_id) ?? []);
     recordEvent(tx, {
       type: "resource.access_granted",
       tenantId,
       target: [type, id],
-      before: { grants: replaced.map(grantJson), ...(wakes && { visibility }) },
-      after: { grants: changed.map(grantJson), ...(wakes && { visibility: resource.visibility }) },
+      before: { grants: replaced.map(grantJson), ...(opens && { visibility }), ...(detaches && { inherit: true }) },
+      after: {
+        grants: changed.map(grantJson),
+        ...(opens && { visibility: resource.visibility }),
+        ...(detaches && { inherit }),
+      },
     });
     await tx.em.flush();
     return { resource: resourceMessage(resource) };

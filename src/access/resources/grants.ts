@@ -33,7 +33,8 @@ export function grantedAccounts(key: ResourceKey, now: Date): Sql {
 /** A hash of all that ShareResource can overwrite, so every way of changing that changes it. */
 export function etagOf(key: ResourceKey, now: Date): Sql {
   const grants = sql`select (grantee_id, level, extract(epoch from expires_at))::text ${liveGrants(key, now)} order by grantee_id`;
-  return sql`select left(encode(sha256(convert_to((visibility, team_level, array(${grants}))::text, 'UTF8')), 'hex'), 32) as etag
+  const sharing = sql`(visibility, team_level, array(${grants}))::text || case when inherit then '' else 'detached' end`;
+  return sql`select left(encode(sha256(convert_to(${sharing}, 'UTF8')), 'hex'), 32) as etag
     from resources where tenant_id = ${key.tenantId} and type = ${key.type} and id = ${key.id}`;
 }
 

@@ -11,13 +11,14 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import type { ResourceRow } from "../../policy/entities.js";
+import { OWNER } from "../../policy/roles.js";
 import { membersAmong, notAMember } from "../../workspaces/members/rules.js";
 import type { AccessContext } from "../context.js";
 import { changeResource, type ResourceKey } from "./access.js";
-import { deleteGrants, etagOf, grantedAccounts, putGrants } from "./grants.js";
+import { deleteGrants, etagOf, grantedAccounts, grantJson, putGrants } from "./grants.js";
 import { resourceMessage, VISIBILITIES } from "./messages.js";
-import { flipsInheritance } from "./tree.js";
-import { requireMayOpen, requireWithinSharer } from "./within-sharer.js";
+import { dropDormantGrants, inheritAfterSharing, refuseSelfGrant, requireWithinSharer } from "./sharing-rules.js";
+import { inherits } from "./tree.js";
 
 export function shareResource(
   app: AccessContext,
@@ -31,10 +32,12 @@ export function shareResource(
   if (!setsGrants && accountIds.length > 0) {
     throw invalidField("account_ids", "must be empty unless visibility is VISIBILITY_PARTIAL_MEMBERS");
   }
-  const reshapes = (resource: ResourceRow): boolean => flipsInheritance(resource, visibility);
+  const reshapes = (resource: ResourceRow): boolean =>
+    inherits(resource) !==
+    inherits({ ...resource, visibility, inherit: inheritAfterSharing(resource, visibility, request.inherit) });
 
   return changeResource(app, call, request, { action: "share", reshapes }, async (tx, locked) => {
-    const { resource, model, type } = locked;
+    const { resource, model, type, facts } = locked;
     const { tenantId, id } = resource;
     if (request.etag && request.etag !== (await readEtag(tx, resource))) {
       throw failure("ETAG_MISMATCH", "The resource's sharing has changed. Read it again with GetResource.");
@@ -43,29 +46,45 @@ export function shareResource(
     const outsider = accountIds.findIndex((accountId) => !members.has(accountId));
     if (outsider >= 0) throw notAMember(`account_ids[${outsider}]`);
 
+    const opens = resource.visibility === "only_me" && visibility !== "only_me";
+    const inherit = inheritAfterSharing(resource, visibility, request.inherit);
     const oldLevel = resource.teamLevel ?? null;
     const teamLevel = request.teamLevel === undefined ? oldLevel : model.level("team_level", type, request.teamLevel);
     const granted = new Set(setsGrants ? await readGrantedAccounts(tx, resource) : []);
-    const added = [...members].filter((accountId) => !granted.has(accountId));
+    // Many pages put the creator on the list. Creators need no grant, so that entry is passed over and not refused.
+    const self = facts?.role === OWNER ? undefined : facts?.account?.id;
+    if (self && self === resource.creatorId && !granted.has(self)) members.delete(self);
+    const named = [...members].map((account_id) => ({ account_id, group_id: null, level: null, expires_at: null }));
+    const added = named.filter(({ account_id }) => !granted.has(account_id));
+    const woken = opens ? named.filter(({ account_id }) => granted.has(account_id)) : [];
+
     const opensToTeam = visibility === "all_team_members" && resource.visibility !== visibility;
     // A team level that is set ahead of its use counts too: a service may open the resource later.
     if (opensToTeam || teamLevel !== oldLevel) requireWithinSharer(locked, teamLevel, null, type.levels.size === 0);
     if (added.length > 0) requireWithinSharer(locked, null, null, type.levels.size === 0);
-    if (visibility !== "only_me") requireMayOpen(locked);
+    // Woken grants and the parent's grants may be at any level, so the caller must hold them all.
+    const startsInheriting = inherit && (!resource.inherit || (opens && Boolean(resource.parentId)));
+    if (woken.length > 0 || startsInheriting) requireWithinSharer(locked, null, null, true);
+    await refuseSelfGrant(tx, locked, [...added, ...woken]);
 
-    const told = (accounts: Set<string>, level: string | null): object => ({
+    const state = (accounts: Set<string>, level: string | null, inheriting: boolean): object => ({
       ...(setsGrants && { account_ids: [...accounts].sort() }),
       ...(teamLevel !== oldLevel && { team_level: level ?? "" }),
+      ...(inherit !== resource.inherit && { inherit: inheriting }),
     });
-    const before = { visibility: resource.visibility, ...told(granted, oldLevel) };
-    const after = { visibility, ...told(members, teamLevel) };
+    const dropped = opens ? await dropDormantGrants(tx, resource, accountIds) : [];
+    const before = {
+      visibility: resource.visibility,
+      ...state(granted, oldLevel, resource.inherit),
+      ...(dropped.length > 0 && { grants: dropped.map(grantJson) }),
+    };
+    const after = { visibility, ...state(members, teamLevel, inherit) };
     if (!isDeepStrictEqual(before, after)) {
       if (setsGrants) {
         await deleteGrants(tx, resource, sql`account_id is not null and account_id <> all(${accountIds})`);
-        const grants = added.map((account_id) => ({ account_id, group_id: null, level: null, expires_at: null }));
-        await putGrants(tx, resource, grants);
+        await putGrants(tx, resource, added);
       }
-      tx.em.assign(resource, { visibility, teamLevel, updatedAt: tx.now });
+      tx.em.assign(resource, { visibility, teamLevel, inherit, updatedAt: tx.now });
       recordEvent(tx, { type: "resource.shared", tenantId, target: [type.name, id], before, after });
     }
     const etag = await readEtag(tx, resource);

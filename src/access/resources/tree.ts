@@ -4,7 +4,6 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { invalidField } from "../../platform/failure.js";
 import type { ResourceRow } from "../../policy/entities.js";
 import type { ResourceName } from "../../policy/facts.js";
-import type { Visibility } from "../../policy/model/definition.js";
 import { MODEL_LIMITS } from "../../policy/model/names.js";
 import type { ResourceType } from "../../policy/permissions.js";
 import { nameOf, type ResourceKey } from "./access.js";
@@ -23,10 +22,9 @@ export function parentOf({ parentType, parentId }: ResourceRow): { type: string;
   return parentType && parentId ? { type: parentType, id: parentId } : undefined;
 }
 
-/** Whether this visibility would stop or start the resource's inheriting. */
-export function flipsInheritance(resource: ResourceRow, visibility: Visibility | undefined): boolean {
-  if (!resource.parentId || !visibility) return false;
-  return (visibility === "only_me") !== (resource.visibility === "only_me");
+/** Whether those who reach the resource's parent reach the resource too. */
+export function inherits({ parentId, inherit, visibility }: ResourceRow): boolean {
+  return Boolean(parentId) && inherit && visibility !== "only_me";
 }
 
 /**

@@ -14,7 +14,7 @@ import type { AccessContext } from "../context.js";
 import { changeResource } from "./access.js";
 import { creatorIdOf, creatorsAmong } from "./creators.js";
 import { resourceMessage, VISIBILITIES } from "./messages.js";
-import { flipsInheritance, parentIn, parentOf, requireRoomUnder } from "./tree.js";
+import { inherits, parentIn, parentOf, requireRoomUnder } from "./tree.js";
 
 export function updateResource(
   app: AccessContext,
@@ -24,7 +24,9 @@ export function updateResource(
   const { creatorId, inherit, teamLevel } = request;
   const visibility = storedName(VISIBILITIES, request.visibility);
   const reshapes = (resource: ResourceRow): boolean =>
-    request.parent !== undefined || inherit !== undefined || flipsInheritance(resource, visibility);
+    request.parent !== undefined ||
+    inherit !== undefined ||
+    inherits(resource) !== inherits({ ...resource, ...(visibility && { visibility }) });
 
   return changeResource(app, call, request, { action: "share", reshapes }, async (tx, { resource, model, type }) => {
     const { tenantId, id } = resource;

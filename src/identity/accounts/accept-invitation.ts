@@ -14,7 +14,7 @@ import { failure, invalidField, reasonOf } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { getInvitation, mustSignIn } from "../../workspaces/invitations/get-invitation.js";
 import { joinByInvitation, lockInvitation } from "../../workspaces/invitations/join-by-invitation.js";
-import { tenantMessage } from "../../workspaces/tenants/messages.js";
+import { shownToSession, tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
 import { insertAccount } from "./insert-account.js";
@@ -36,14 +36,15 @@ export function acceptInvitation(
     : acceptAsNewPerson(app, call, request);
 }
 
-function acceptSignedIn(app: IdentityContext, call: Call, token: string): Promise<Accepted> {
-  return app.db.transaction(call, async (tx) => {
+async function acceptSignedIn(app: IdentityContext, call: Call, token: string): Promise<Accepted> {
+  const accepted = await app.db.transaction(call, async (tx) => {
     const live = await lockInvitation(app, tx, token);
     const account = await lockAccount(tx, call.account.id);
     await recheckCaller(app, tx, call);
     await joinByInvitation(tx, live, account);
     return { account: accountMessage(account), tenant: tenantMessage(live.tenant), role: live.invitation.role };
   });
+  return { ...accepted, tenant: await shownToSession(app, call, accepted.tenant) };
 }
 
 async function acceptAsNewPerson(
@@ -66,7 +67,7 @@ async function acceptAsNewPerson(
   const passwordHash = withPassword ? await hashNewPassword(app, "password", password, email) : null;
 
   const options = { useCookies, rememberMe, invitationToken: token };
-  const { account, current, tokens } = await signIn(app, call, "invitation", options, async (tx) => {
+  const { account, current, session, tokens } = await signIn(app, call, "invitation", options, async (tx) => {
     const pending = await lockAccountByEmail(tx, email);
     if (await mustSignIn(tx, pending, inviterId)) throw signInRequired();
     if (!pending) return await insertAccount(tx, { email, name, passwordHash, language, timeZone, status: "active" });
@@ -83,7 +84,7 @@ async function acceptAsNewPerson(
   });
   return {
     account: accountMessage(account),
-    tenant: current && tenantMessage(current.tenant),
+    tenant: current && (await shownToSession(app, call, tenantMessage(current.tenant), session)),
     role: current?.role,
     tokens,
   };

@@ -7,7 +7,7 @@ import { credentialInvalid } from "../../core/calls/caller-failures.js";
 import { type Packed, Projection } from "../../platform/db/projection.js";
 import type { Reply } from "../../platform/reply.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
-import { tenantMessage } from "../../workspaces/tenants/messages.js";
+import { shownToSession, tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { SessionEntity } from "../sessions/entities.js";
 import { sessionMessage } from "../sessions/list-sessions.js";
@@ -38,7 +38,7 @@ export async function getCurrentAccount(
   if (!row) throw credentialInvalid();
   return {
     account: accountMessage(ACCOUNT.unpack(row.account)),
-    tenant: row.tenant ? tenantMessage(TENANT.unpack(row.tenant)) : undefined,
+    tenant: row.tenant ? await shownToSession(app, call, tenantMessage(TENANT.unpack(row.tenant))) : undefined,
     role: row.role ?? "",
     session: sessionMessage(call, SESSION.unpack(row.session)),
   };

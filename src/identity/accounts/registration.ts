@@ -12,7 +12,7 @@ import { type Presented, redeemChallenge, verifyCode } from "../../core/challeng
 import { withMinimumDuration } from "../../core/challenges/with-minimum-duration.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import { tenantMessage } from "../../workspaces/tenants/messages.js";
+import { shownToSession, tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
 import { mailCodeIfFree } from "./mail-code.js";
@@ -51,9 +51,13 @@ export async function completeRegistration(
   const presented: Presented = { ...STEP, token };
   const { email } = await verifyCode(app, call, presented, code);
   const passwordHash = password ? await hashNewPassword(app, "password", password, email) : null;
-  const { account, current, tokens } = await signIn(app, call, "registration", request, async (tx) => {
+  const { account, current, session, tokens } = await signIn(app, call, "registration", request, async (tx) => {
     await redeemChallenge(tx, presented);
     return await registerAccount(app, tx, { email, name, passwordHash, language, timeZone });
   });
-  return { account: accountMessage(account), tenant: current && tenantMessage(current.tenant), tokens };
+  return {
+    account: accountMessage(account),
+    tenant: current && (await shownToSession(app, call, tenantMessage(current.tenant), session)),
+    tokens,
+  };
 }

@@ -41,6 +41,7 @@ type LoginReply = Pick<Reply<typeof LoginResponseSchema> & { $typeName?: undefin
 export interface SignedIn {
   account: AccountRow;
   current?: CurrentTenant | undefined;
+  session?: SessionRow;
   tokens?: Reply<typeof TokensSchema>;
   secondFactor?: Reply<typeof SecondFactorChallengeSchema>;
 }
@@ -81,7 +82,7 @@ export async function signIn(
     const tokens = deliverTokens(app, call, issued, options.useCookies);
     if (device && options.useCookies) setDeviceCookie(call, device.token, device.expiresAt);
     else if (device) tokens.deviceToken = device.token;
-    return { account, current: issued.current, tokens };
+    return { account, current: issued.current, session: issued.session, tokens };
   } catch (error) {
     if (reasonOf(error) !== "ACCOUNT_BANNED") throw error;
     await app.db.transaction(withoutDeadline(call), async (tx) => {

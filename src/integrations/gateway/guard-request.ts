@@ -29,6 +29,7 @@ interface Asked {
   question: { tenantId: string; permission: string; resourceId: string; explain: false };
   credential: string;
   fromCookie: boolean;
+  reads: boolean;
 }
 
 /**
@@ -84,7 +85,7 @@ function refuseDisguises(headers: IncomingHttpHeaders): void {
   }
 }
 
-function readQuestion({ call }: DoorRequest, { rule, tenantId, resourceId }: Match): Asked | undefined {
+function readQuestion({ call }: DoorRequest, { rule, tenantId, resourceId, reads }: Match): Asked | undefined {
   const { permission } = rule;
   if (permission === undefined) return undefined;
   const bearer = bearerOf(call);
@@ -99,7 +100,7 @@ function readQuestion({ call }: DoorRequest, { rule, tenantId, resourceId }: Mat
     resourceId: resourceId === undefined ? "" : readText(Format.RESOURCE_ID, "{resource}", resourceId),
     explain: false as const,
   };
-  return { rule, question, credential, fromCookie: bearer === undefined };
+  return { rule, question, credential, fromCookie: bearer === undefined, reads };
 }
 
 function subjectOf(
@@ -112,7 +113,7 @@ function subjectOf(
   return resolveSubject(app, call, { $typeName: "tenantry.v1.Subject", kind: { case: kind, value: credential } });
 }
 
-function judge({ rule, question }: Asked, facts: Facts): Verdict {
+function judge({ rule, question, reads }: Asked, facts: Facts): Verdict {
   let decision: Decision;
   try {
     decision = answer(question, facts);
@@ -121,6 +122,10 @@ function judge({ rule, question }: Asked, facts: Facts): Verdict {
     throw failure("GATEWAY_ROUTE_OUTDATED", `The route in line ${rule.line} does not fit the model in force.`, {
       cause,
     });
+  }
+  // A super admin who is no member may only look, but a route may guard a write with a permission such as tenant.view.
+  if (decision.reason === DecisionReason.ALLOWED_AS_SUPER_ADMIN && !reads) {
+    decision = { allowed: false, reason: DecisionReason.NOT_A_MEMBER };
   }
   const { reason = DecisionReason.UNSPECIFIED } = decision;
   const unheardOf = reason === DecisionReason.RESOURCE_NOT_SHARED && !decision.resourceVisible;

@@ -4,12 +4,11 @@ import { readYaml, withYamlFile } from "../../platform/text/yaml-file.js";
 import type { YamlValue } from "../../platform/text/yaml-value.js";
 import type { Model } from "../../policy/model/model.js";
 import { toSegment } from "./path.js";
-import { type Part, PLACEHOLDERS, Routes, type Rule } from "./routes.js";
+import { type Part, PLACEHOLDERS, READING_METHODS, Routes, type Rule } from "./routes.js";
 
 const FIELDS = ["method", "path", "public", "permission", "tenant", "metered", "csrf"] as const;
 const MAX_ROUTES = 5000;
 const MAX_SEGMENTS = 32;
-const READING_METHODS = ["GET", "HEAD"];
 
 type Fields = Record<(typeof FIELDS)[number], YamlValue>;
 
@@ -35,11 +34,12 @@ function readRule(item: YamlValue, model: Model | undefined): Rule {
     parts: parts ?? [],
     endsInSlash: path?.endsWith("/") === true,
     permission: fields.permission.text(),
-    tenantId: fields.tenant.text()?.toLowerCase(),
-    metered: fields.metered.flag() ?? false,
+    tenantId: fields.tenant.notBlank().text()?.toLowerCase(),
+    metered: fields.metered.notBlank().flag() ?? false,
     csrf: fields.csrf.flag() ?? true,
   };
   if (fields.public.flag()) {
+    fields.permission.notBlank();
     for (const name of ["permission", "tenant", "metered", "csrf"] as const) {
       if (fields[name].present) fields[name].report(`A public route checks nobody, so it cannot have "${name}".`);
     }

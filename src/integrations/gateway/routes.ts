@@ -3,6 +3,7 @@ import { type Path, readPath, type Segment, unclear } from "./path.js";
 
 const METHOD = /^[A-Z][A-Z-]{0,31}$/;
 
+export const READING_METHODS: readonly string[] = ["GET", "HEAD"];
 export const PLACEHOLDERS = ["{tenant}", "{resource}", "*", "**"] as const;
 
 /** `**` stands for any number of segments, and comes last. Each other placeholder stands for one. */
@@ -29,6 +30,8 @@ export interface Match {
   /** Whatever stood there, so perhaps no id. Undefined means the subject's current workspace. */
   tenantId: string | undefined;
   resourceId: string | undefined;
+  /** Whether the request's method only reads. */
+  reads: boolean;
 }
 
 /** The rules whose paths begin alike. Each list holds places in the file, in order. */
@@ -73,7 +76,8 @@ export class Routes {
       if (!rule || !alike?.includes(place)) break;
       if (!isSpeltAs(rule, path)) continue;
       const textAt = (name: Part): string | undefined => path.segments[rule.parts.indexOf(name)]?.decoded;
-      return { rule, tenantId: rule.tenantId ?? textAt("{tenant}"), resourceId: textAt("{resource}") };
+      const reads = READING_METHODS.includes(method);
+      return { rule, tenantId: rule.tenantId ?? textAt("{tenant}"), resourceId: textAt("{resource}"), reads };
     }
     if (alike) throw unclear("The path differs from a route's only in letter case, escapes or a last slash");
     throw failure("GATEWAY_ROUTE_MISSING", "No route of the gateway matches this method and path.");

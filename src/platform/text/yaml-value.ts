@@ -44,6 +44,15 @@ export class YamlValue {
     return this.source.lineOf(this.offset);
   }
 
+  /**
+   * Reports a key that is written with no value, as an unset variable of a template leaves it. Use it wherever leaving
+   * the key out allows more than some value would.
+   */
+  notBlank(): this {
+    if (this.node !== undefined && !this.present) this.report("This is blank. Give it a value, or remove the key.");
+    return this;
+  }
+
   report(message: string): undefined {
     this.source.report(this.offset, () => message);
   }

@@ -62,7 +62,7 @@ function readGroups(scene: Scene, roles: Map<string, Role>, entries: YamlEntry[]
 }
 
 function levelIn(value: YamlValue, type: ResourceType): string | null {
-  return (lookUp(value, `a level of ${type.name}`, type.levels) && value.text()) ?? null;
+  return (lookUp(value.notBlank(), `a level of ${type.name}`, type.levels) && value.text()) ?? null;
 }
 
 function readResources(scene: Scene, entries: YamlEntry[]): void {
@@ -79,9 +79,9 @@ function readResources(scene: Scene, entries: YamlEntry[]): void {
       type,
       id,
       creator: memberIn(fields.creator, scene),
-      visibility: fields.visibility.oneOf("a visibility", VISIBILITY_NAMES),
+      visibility: fields.visibility.notBlank().oneOf("a visibility", VISIBILITY_NAMES),
       teamLevel: levelIn(fields.team_level, type),
-      inherit: fields.inherit.flag() ?? true,
+      inherit: fields.inherit.notBlank().flag() ?? true,
       parent: undefined,
       grants: new Map(),
     };
@@ -119,5 +119,5 @@ function readGrant(scene: Scene, item: YamlValue): void {
   if (!resource || holder === undefined) return;
   const level = levelIn(fields.level, resource.type);
   if (resource.grants.has(holder)) item.report("A member or a group has one grant on a resource.");
-  if (!fields.expired.flag()) resource.grants.set(holder, level);
+  if (!fields.expired.notBlank().flag()) resource.grants.set(holder, level);
 }

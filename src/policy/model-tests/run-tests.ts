@@ -32,10 +32,16 @@ export function runModelTests(model: Model, source: string): TestResult[] {
 function runCheck(scene: Scene, check: YamlValue): TestResult[] {
   const fields = check.fields(["member", "resource", "allow", "deny"]);
   const member = memberIn(fields.member, scene);
-  const resource = lookUp(fields.resource, "a resource in this file", scene.resources);
+  const resource = lookUp(fields.resource.notBlank(), "a resource in this file", scene.resources);
   const expectations = [
-    ...fields.allow.items(MAX_ITEMS, "permissions").map((item) => ({ item, expected: true })),
-    ...fields.deny.items(MAX_ITEMS, "permissions").map((item) => ({ item, expected: false })),
+    ...fields.allow
+      .notBlank()
+      .items(MAX_ITEMS, "permissions")
+      .map((item) => ({ item, expected: true })),
+    ...fields.deny
+      .notBlank()
+      .items(MAX_ITEMS, "permissions")
+      .map((item) => ({ item, expected: false })),
   ];
   if (!fields.member.present || expectations.length === 0) check.report("A check needs a member, and allow or deny.");
   if (member === undefined || (fields.resource.present && !resource)) return [];

@@ -45,7 +45,7 @@ function readDefinition(root: YamlValue, dify: ModelDefinition | undefined): Mod
   const keys = roles.map(({ key }) => key);
   if (keys.length === 0) fields.roles.report('A model needs "roles:" with at least one role, or "extends: dify".');
   const formerOwnerRole =
-    fields.former_owner_role.oneOf("a role of this model", keys) ??
+    fields.former_owner_role.notBlank().oneOf("a role of this model", keys) ??
     keys.find((key) => key === dify?.formerOwnerRole) ??
     keys[0] ??
     "";

@@ -51,22 +51,23 @@ function readRole({ key, value }: YamlEntry, base: RoleDefinition | undefined, p
   const permissions = union(
     base?.permissions,
     fields.permissions
-      .items(MODEL_LIMITS.patterns, "permissions")
+      .oneOrMore(MODEL_LIMITS.patterns, "permissions")
       .map((item) => pattern(item, patterns.all, "a permission of this model")),
   );
   const reach = overlay(
     base?.reach,
     fields.reach
+      .notBlank()
       .entries(MODEL_LIMITS.patterns, "permissions")
       .map((entry) => [
         pattern(entry.key, patterns.ofResources, "a permission of a resource type"),
-        entry.value.oneOf("a reach", REACHES),
+        entry.value.notBlank().oneOf("a reach", REACHES),
       ]),
   );
   return {
     key: name,
     labels: overlay(base?.labels, fields.labels.entries(MAX_LANGUAGES, "languages").map(readLabel)),
-    guest: fields.guest.flag() ?? base?.guest ?? false,
+    guest: fields.guest.notBlank().flag() ?? base?.guest ?? false,
     permissions: permissions.sort(),
     reach: reach.sort(([a], [b]) => (a < b ? -1 : 1)),
   };

@@ -26,11 +26,11 @@ function readType({ key, value }: YamlEntry, base: TypeDefinition | undefined, t
   if (RESERVED.has(name))
     key.report(`Tenantry's own permissions start with "${name}.", so give the type another name.`);
   const fields = value.fields(FIELDS);
-  const listed = (list: YamlValue): YamlValue[] => list.items(MODEL_LIMITS.actions, "actions");
+  const listed = (list: YamlValue): YamlValue[] => list.oneOrMore(MODEL_LIMITS.actions, "actions");
 
   const actions = union(
     base?.actions,
-    listed(fields.actions).map((item) => readName(item, "an action")),
+    fields.actions.items(MODEL_LIMITS.actions, "actions").map((item) => readName(item, "an action")),
   );
   if (actions.length === 0) key.report(`The type ${name} needs actions, such as "actions: [view, edit]".`);
   if (actions.length > MODEL_LIMITS.actions) key.report(`A type has at most ${MODEL_LIMITS.actions} actions.`);
@@ -43,6 +43,8 @@ function readType({ key, value }: YamlEntry, base: TypeDefinition | undefined, t
     return [readName(level.key, "a level"), actions.filter((one) => allowed.includes(one) || allowed.includes("*"))];
   }
 
+  if (base && base.defaultVisibility !== "only_me") fields.default_visibility.notBlank();
+
   return {
     name,
     actions,
@@ -54,12 +56,13 @@ function readType({ key, value }: YamlEntry, base: TypeDefinition | undefined, t
     reach: overlay(
       base?.reach,
       fields.reach
+        .notBlank()
         .entries(MODEL_LIMITS.actions, "actions")
-        .map((entry) => [action(entry.key), entry.value.oneOf("a reach", REACHES)]),
+        .map((entry) => [action(entry.key), entry.value.notBlank().oneOf("a reach", REACHES)]),
     ),
     defaultVisibility:
       fields.default_visibility.oneOf("a visibility", VISIBILITY_NAMES) ?? base?.defaultVisibility ?? "only_me",
-    withoutResource: fields.without_resource.present
+    withoutResource: fields.without_resource.notBlank().present
       ? union([], listed(fields.without_resource).map(actionOrAll))
       : (base?.withoutResource ?? actions.filter((one) => one === "create")),
   };

@@ -15,7 +15,7 @@ export async function groupsUnder(tx: Transaction, ids: string[]): Promise<strin
 }
 
 /** The accounts in any of these groups, at any depth. */
-export function accountsUnder(ids: string[]): Sql {
+export function accountsUnder(ids: string[] | Sql): Sql {
   return sql`select inside.account_id from group_ancestors down join group_members inside on inside.group_id = down.group_id
     where down.ancestor_id = any(${ids})`;
 }

@@ -16,7 +16,7 @@ import { findAssignableRole } from "../members/rules.js";
 import { asMember, lockTenant } from "../tenants/lock-tenant.js";
 import { addToGroup, newcomersTo, presentIn, removeFromGroup } from "./contents.js";
 import { groupMessage } from "./messages.js";
-import { type GroupManager, requireMayPassRoles, requireNotSelf, rolesThrough } from "./rules.js";
+import { type GroupManager, requireHoldsGrants, requireMayPassRoles, requireNotSelf, rolesThrough } from "./rules.js";
 import { changeGroup, findGroup, insertGroup, removeGroup } from "./store.js";
 
 function asManager<Result>(
@@ -68,6 +68,11 @@ export function updateGroup(
       : group.roles;
     const changed = [...roles, ...group.roles].filter((key) => roles.includes(key) !== group.roles.includes(key));
     await requireMayPassRoles(tx, manager, changed, { accountIds: [], groupIds: [group.id] });
+    if (request.name !== undefined && request.name !== group.name) {
+      // Directories and provisioning find a group by its name, so a new name can decide who is put in it.
+      await requireMayPassRoles(tx, manager, await rolesThrough(tx, group), { accountIds: [], groupIds: [] });
+      await requireHoldsGrants(app, tx, manager, group);
+    }
     await changeGroup(app, tx, tenant, group, { name: request.name, roles });
     return { group: groupMessage(group) };
   });
@@ -88,6 +93,7 @@ export function addGroupMembers(app: WorkspacesContext, call: Call, request: Add
     const added = await newcomersTo(tx, group, request);
     await requireNotSelf(tx, manager, added);
     await requireMayPassRoles(tx, manager, await rolesThrough(tx, group), added);
+    if (added.accountIds.length + added.groupIds.length > 0) await requireHoldsGrants(app, tx, manager, group);
     await addToGroup(tx, group, added);
     return {};
   });

@@ -1,12 +1,18 @@
 import sql from "sql-template-tag";
+import type { CoreContext } from "../../core/context.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
-import { OWNER } from "../../policy/roles.js";
+import type { ResourceName } from "../../policy/facts.js";
+import { readManyFacts } from "../../policy/facts-query.js";
+import { cannotPassOn } from "../../policy/passing-on.js";
+import { Extent, extentOf, OWNER } from "../../policy/roles.js";
 import { findRoles, type Rank, requireOutranks, requireOutranksMembers } from "../members/rules.js";
 import type { TenantRow } from "../tenants/entities.js";
 import { accountsUnder } from "./closure.js";
 import type { Contents } from "./contents.js";
 import type { GroupRow } from "./entities.js";
+
+const MAX_CHECKED_GRANTS = 10_000;
 
 /** Who changes a group. A service has no rank, and may make any change. */
 export interface GroupManager {
@@ -37,7 +43,7 @@ export async function requireMayPassRoles(
   await requireOutranksMembers(tx, tenant.id, rank, people);
 }
 
-/** A group may hold grants that its manager has no right to. */
+/** A manager who joined a group would keep its access after losing their own, and would gain what it is given later. */
 export async function requireNotSelf(tx: Transaction, { rank }: GroupManager, added: Contents): Promise<void> {
   if (!rank || rank.roles.includes(OWNER)) return;
   const inside = await tx.query(
@@ -45,5 +51,49 @@ export async function requireNotSelf(tx: Transaction, { rank }: GroupManager, ad
   );
   if (inside.length > 0 || added.accountIds.includes(rank.accountId)) {
     throw failure("SELF_OPERATION", "Only the owner adds themselves, or a group that they are in, to a group.");
+  }
+}
+
+/**
+ * Whoever enters a group gets its grants and those of the groups that it is in. So the manager must hold each of them,
+ * by being in that group or by other access of their own that lasts as long.
+ */
+export async function requireHoldsGrants(
+  app: CoreContext,
+  tx: Transaction,
+  { tenant, rank }: GroupManager,
+  group: GroupRow,
+): Promise<void> {
+  if (!rank || rank.roles.includes(OWNER)) return;
+  const { accountId, model, roles } = rank;
+  const doubtful = [...model.types.values()].filter((type) =>
+    [type, ...model.typesUnder(type)].some(({ permissions }) =>
+      [...permissions.values()].some((permission) => extentOf(roles, permission) !== Extent.All),
+    ),
+  );
+  const grants = await tx.query<ResourceName & { level: string | null; end: Date | null }>(sql`
+    select r.type, r.id, g.level, g.expires_at as "end"
+    from group_ancestors up join resource_grants g on g.group_id = up.ancestor_id
+      join resources r on r.tenant_id = g.tenant_id and r.type = g.resource_type and r.id = g.resource_id
+    where up.group_id = ${group.id} and g.resource_type = any(${doubtful.map(({ name }) => name)})
+      and r.visibility <> 'only_me' and (g.expires_at is null or g.expires_at > ${tx.now})
+      and not exists (select from (${accountsUnder(sql`array[up.ancestor_id]`)}) people where account_id = ${accountId})
+    limit ${MAX_CHECKED_GRANTS + 1}`);
+  if (grants.length === 0) return;
+  if (grants.length > MAX_CHECKED_GRANTS) {
+    throw failure(
+      "LIMIT_REACHED",
+      `This group has over ${MAX_CHECKED_GRANTS} grants. Ask the owner, or a manager in it.`,
+    );
+  }
+  const queries = grants.map(({ type, id }) => ({ accountId, tenantId: tenant.id, resource: { type, id } }));
+  const allFacts = await readManyFacts(app.settings, tx, queries);
+  for (const [index, grant] of grants.entries()) {
+    const lacked = cannotPassOn(allFacts[index] ?? { model }, { ...grant, type: model.type("type", grant.type) });
+    if (!lacked) continue;
+    throw failure(
+      "GRANT_TOO_HIGH",
+      `The group gives ${lacked.name} on a resource where the caller lacks it, or holds it for less long. Ask the owner.`,
+    );
   }
 }

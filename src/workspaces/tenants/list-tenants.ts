@@ -7,7 +7,7 @@ import { type Packed, Projection } from "../../platform/db/projection.js";
 import type { Reply } from "../../platform/reply.js";
 import type { WorkspacesContext } from "../context.js";
 import { TenantEntity } from "./entities.js";
-import { BULKY_FIELDS, listedTenantMessage } from "./messages.js";
+import { BULKY_FIELDS, listedTenantMessage, shownToSession } from "./messages.js";
 
 type Listed = Reply<typeof ListTenantsResponseSchema>;
 
@@ -22,8 +22,21 @@ interface Row {
 const KEY = z.tuple([z.boolean(), keyPart.time, keyPart.uuid]);
 const TENANT = Projection.of(TenantEntity, "t").without(...BULKY_FIELDS);
 
-export function listTenants(app: WorkspacesContext, call: Call, request: ListTenantsRequest): Promise<Listed> {
-  return pageOfTenants(app, call, call.account.id, call.account.superAdmin, request, call.account.ssoTenantId);
+export async function listTenants(app: WorkspacesContext, call: Call, request: ListTenantsRequest): Promise<Listed> {
+  const page = await pageOfTenants(
+    app,
+    call,
+    call.account.id,
+    call.account.superAdmin,
+    request,
+    call.account.ssoTenantId,
+  );
+  const shown = (page.memberships ?? []).map(async ({ tenant = {}, role = "", current = false }) => ({
+    tenant: await shownToSession(app, call, tenant),
+    role,
+    current,
+  }));
+  return { ...page, memberships: await Promise.all(shown) };
 }
 
 /** An account's workspaces in the order it joined them, then, `withOthers`, all the rest by age. */

@@ -1,7 +1,10 @@
 import type { JsonObject } from "@bufbuild/protobuf";
 import * as wire from "../../../gen/tenantry/v1/tenant_pb.js";
+import type { Call } from "../../core/calls/call.js";
 import { timestampOf } from "../../core/calls/wire-values.js";
+import type { CoreContext } from "../../core/context.js";
 import { extended, type Reply } from "../../platform/reply.js";
+import { sessionRefusal } from "../../policy/session-rules.js";
 import type { TenantRow, TenantStatus } from "./entities.js";
 
 export const TENANT_STATUSES: Record<TenantStatus, wire.TenantStatus> = {
@@ -42,4 +45,24 @@ export function listedTenantMessage(
 export function tenantMessage(tenant: TenantRow): Reply<typeof wire.TenantSchema> {
   const customConfig: JsonObject = JSON.parse(tenant.customConfigJson);
   return extended(listedTenantMessage(tenant), { customConfig, publicKey: tenant.publicKey ?? "" });
+}
+
+/**
+ * Cuts a workspace's message down to its name and its rules, if the session does not meet those rules. Every RPC that
+ * shows a workspace to an account without checking a permission there must pass its message through this, after its
+ * commit. `session` is for a call that has just signed someone in.
+ */
+export async function shownToSession(
+  app: CoreContext,
+  call: Call,
+  tenant: Reply<typeof wire.TenantSchema>,
+  session: { id: string; accountId: string } = { id: call.account.sessionId, accountId: call.account.id },
+): Promise<Reply<typeof wire.TenantSchema>> {
+  const { id = "", name = "", status = wire.TenantStatus.UNSPECIFIED } = tenant;
+  const { requireSecondFactor = false, ssoRequired = false } = tenant.policy ?? {};
+  if (!requireSecondFactor && !ssoRequired) return tenant;
+  const query = { accountId: session.accountId, sessionId: session.id, tenantId: id };
+  const facts = await app.facts.load(query, call.deadline);
+  const meetsRules = facts.session && facts.tenant && !sessionRefusal(facts);
+  return meetsRules ? tenant : { id, name, status, policy: { requireSecondFactor, ssoRequired } };
 }

@@ -9,7 +9,7 @@ import type { WorkspacesContext } from "../context.js";
 import { authorizeMember } from "../members/authorize-member.js";
 import { markCurrent } from "./current-tenant.js";
 import { lockTenant } from "./lock-tenant.js";
-import { tenantMessage } from "./messages.js";
+import { shownToSession, tenantMessage } from "./messages.js";
 
 export async function switchTenant(
   app: WorkspacesContext,
@@ -17,7 +17,7 @@ export async function switchTenant(
   { tenantId }: SwitchTenantRequest,
 ): Promise<Reply<typeof SwitchTenantResponseSchema>> {
   await authorizeMember(app, call, tenantId);
-  return await app.db.transaction(call, async (tx) => {
+  const switched = await app.db.transaction(call, async (tx) => {
     const tenant = await lockTenant(tx, tenantId, "share");
     const { id } = await lockAccount(tx, call.account.id);
     const { role } = await recheckCaller(app, tx, call, { tenantId });
@@ -29,4 +29,5 @@ export async function switchTenant(
     recordEvent(tx, { type: "account.tenant_switched", target: ["account", id], after: { tenant_id: tenantId } });
     return { tenant: tenantMessage(tenant), role: role.key };
   });
+  return { ...switched, tenant: await shownToSession(app, call, switched.tenant) };
 }

@@ -22,6 +22,9 @@ export function updateTenant(
     if (ownerOnlyMemberChanges !== undefined && role !== OWNER) {
       throw failure("OWNER_REQUIRED", "Only the workspace's owner sets owner_only_member_changes.");
     }
+    if (requireSecondFactor === false && tenant.requireSecondFactor && role !== OWNER) {
+      throw failure("OWNER_REQUIRED", "Only the workspace's owner switches require_second_factor off.");
+    }
     if (requireSecondFactor) await requireCurrentRelease(tx);
     await saveChanges(tx, tenant, "tenant.updated", {
       name: change(tenant, "name", name),

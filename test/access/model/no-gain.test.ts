@@ -48,6 +48,7 @@ function attemptsOf(who, { world, tenantId, ids, roles, levelOn, holderOf }, { c
         visibility: wireVisibility(visibility),
         accountIds: visibility === "partial_members" ? some([ids[who]], 0.7) : [],
         teamLevel: chance(0.5) ? levelOn(name) : undefined,
+        inherit: pick([true, true, false, undefined]),
       });
     },
     async createApiKey() {

@@ -48,6 +48,13 @@ function randomModel({ chance, pick, some }, always = []) {
   };
 }
 
+function openIfPrivate(resource, named) {
+  if (resource.visibility !== "only_me") return;
+  resource.visibility = "partial_members";
+  resource.grants = Object.fromEntries(Object.entries(resource.grants).filter(([holder]) => named.includes(holder)));
+  if (resource.parent) resource.inherit = false;
+}
+
 export const refOf = (name) => ({ type: name.split("/")[0], id: name.split("/")[1] });
 export const wireVisibility = (name) => name && Visibility[name.toUpperCase()];
 
@@ -163,7 +170,7 @@ export async function randomWorld(t, people, service, dice, always = []) {
       const expiresAt = grant.until && timestampFromMs(grant.until);
       await service.grantAccess({ ...keyOf(name), grants: [{ ...holderOf(holder), level: grant.level, expiresAt }] });
       const resource = world.resources[name];
-      if (resource.visibility === "only_me") Object.assign(resource, { visibility: "partial_members", grants: {} });
+      openIfPrivate(resource, []);
       resource.grants[holder] = grant;
     },
     async revoke(name = any(world.resources), holder = any(world.resources[name].grants)) {
@@ -174,6 +181,7 @@ export async function randomWorld(t, people, service, dice, always = []) {
     async share(name = any(world.resources), members = some(Object.keys(world.members), 0.4)) {
       const accountIds = members.map((member) => ids[member]);
       await service.shareResource({ ...keyOf(name), visibility: Visibility.PARTIAL_MEMBERS, accountIds });
+      openIfPrivate(world.resources[name], members);
       const { grants } = Object.assign(world.resources[name], { visibility: "partial_members" });
       for (const member of Object.keys(world.members)) {
         if (!members.includes(member)) delete grants[member];

@@ -201,6 +201,82 @@ describe("grants", () => {
   });
 });
 
+describe("sharing a private document in a folder that is open to the team", () => {
+  /** It has dormant grants to the guest and to a group of the admin's, who edits only where it is shared. */
+  async function privateDocument() {
+    const doc = await o.make("doc", { parent: await o.make("folder", { visibility: ALL_TEAM_MEMBERS }) });
+    for (const holder of [o.guest, await o.group([o.admin])]) await o.grant(doc, holder, "editor");
+    await o.author.permissions.shareResource({ ...doc, visibility: ONLY_ME });
+    return doc;
+  }
+  const answers = async (doc) =>
+    (
+      await Promise.all([
+        o.reason(o.reader, "view", doc),
+        o.reason(o.admin, "edit", doc),
+        o.reason(o.guest, "view", doc),
+      ])
+    ).map((reason) => reason === "ALLOWED");
+
+  test.each(
+    Object.entries({
+      GrantAccess: (by, doc) => o.grant(doc, o.reader, "viewer", {}, by),
+      "a list": (by, doc) => by.shareResource({ ...doc, visibility: PARTIAL_MEMBERS, accountIds: [o.reader.id] }),
+      "a team level": (by, doc) => by.shareResource({ ...doc, visibility: ALL_TEAM_MEMBERS, teamLevel: "viewer" }),
+    }),
+  )("by %s gives only what was named", async (_, share) => {
+    for (const by of [o.service, o.owner.permissions]) {
+      const doc = await privateDocument();
+      expect((await share(by, doc)).resource.inherit).toBe(false);
+      expect(await answers(doc)).toEqual([true, false, false]);
+      expect((await o.events(doc.id)).at(-1)).toMatchObject({ before: { inherit: true }, after: { inherit: false } });
+    }
+  });
+
+  test("leaves it private after a revocation, until someone who holds it all asks for inheritance", async () => {
+    const doc = await privateDocument();
+    await o.grant(doc, o.reader, "viewer", {}, o.author.permissions);
+    await o.author.permissions.revokeAccess({ ...doc, grants: [{ accountId: o.reader.id }] });
+    expect(await answers(doc)).toEqual([false, false, false]);
+    const { etag } = await o.service.getResource(doc);
+    const inherit = (who, more = {}) =>
+      outcomeOf(who.permissions.shareResource({ ...doc, visibility: PARTIAL_MEMBERS, inherit: true, ...more }));
+    expect([await inherit(o.admin), await inherit(o.author), await inherit(o.author, { etag })]).toEqual([
+      "GRANT_TOO_HIGH",
+      "OK",
+      "ETAG_MISMATCH",
+    ]);
+    expect(await answers(doc)).toEqual([true, true, false]);
+    await expectExactClosures(t);
+  });
+});
+
+test("only the owner grants to themselves, so access ends with the group or role that gave it", async () => {
+  const folder = await o.make("folder");
+  const doc = await o.make("doc", { parent: folder });
+  const [team, alone] = [await o.group([o.reader, o.author]), await o.group([await o.group([o.reader])])];
+  await o.grant(folder, team);
+  const list = (who, ...people) =>
+    outcomeOf(
+      who.permissions.shareResource({ ...doc, visibility: PARTIAL_MEMBERS, accountIds: people.map(({ id }) => id) }),
+    );
+  const grant = (who, holder = who) => outcomeOf(o.grant(doc, holder, "viewer", {}, who.permissions));
+  expect([await grant(o.reader), await grant(o.reader, alone), await grant(o.admin), await grant(o.author)]).toEqual(
+    times(4, () => "SELF_OPERATION"),
+  );
+  expect([await grant(o.reader, team), await grant(o.owner)]).toEqual(["OK", "OK"]);
+  expect(await list(o.author, o.author, o.guest)).toBe("OK");
+  expect((await o.service.getResource(doc)).accountIds).toEqual([o.guest.id]);
+  await o.owner.tenants.removeGroupMembers({ ...team, accountIds: [o.reader.id] });
+  expect(await o.reason(o.reader, "view", doc)).toBe("RESOURCE_NOT_SHARED");
+
+  // An admin who holds every action here, through the team, cannot put themselves on the list either.
+  await o.owner.tenants.addGroupMembers({ ...team, accountIds: [o.admin.id] });
+  expect(await list(o.admin, o.admin)).toBe("SELF_OPERATION");
+  await o.grant(doc, o.admin, "viewer");
+  expect(await list(o.admin, o.admin, o.reader)).toBe("OK");
+});
+
 describe("parents", () => {
   test("a parent must exist, and be of a type that the model allows", async () => {
     const doc = await o.make("doc");

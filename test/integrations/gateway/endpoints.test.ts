@@ -19,6 +19,7 @@ const ROUTES = `routes:
   - { method: POST, path: "/w/{tenant}/datasets", permission: dataset.create, metered: true }
   - { method: GET, path: /page, permission: tenant.view, csrf: false }
   - { method: GET, path: /report, permission: report.export }
+  - { method: "*", path: "/tool/{tenant}", permission: tenant.view }
 `;
 const MODEL = "extends: dify\npermissions: [report.export]\n";
 const env = { TENANTRY_GATEWAY_ROUTES: save("routes.yaml", ROUTES), TENANTRY_MODEL: save("model.yaml", MODEL) };
@@ -41,6 +42,18 @@ async function replicaWith(more = {}) {
   onTestFinished(() => replica.stop());
   return replica;
 }
+
+test("a super admin who is no member passes only with a method that reads", async () => {
+  const { tenantId, ...owner } = await t.owner();
+  const outcome = async (method, who) => (await ask(method, `/tool/${tenantId}`, bearer(who))).reason ?? "OK";
+  const methods = ["GET", "HEAD", "DELETE", "POST", "PUT", "PATCH"];
+  expect(await Promise.all(methods.map((method) => outcome(method, t.root)))).toEqual([
+    "OK",
+    "OK",
+    ...times(4, () => "NOT_A_MEMBER"),
+  ]);
+  expect(await outcome("DELETE", owner)).toBe("OK");
+});
 
 test("a yes sets all four headers, empty or not", async () => {
   const { headers } = await ask("GET", "/health");

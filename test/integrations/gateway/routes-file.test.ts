@@ -90,12 +90,18 @@ test("every mistake is reported at once, with its line", () => {
     ["method: GET, path: /a?b=c, public: true", "no query"],
     [`method: GET, path: ${"/a".repeat(33)}, public: true`, "limit of 32"],
     ["method: GET, path: /a, permission: doc.create, tenant: acme", "a UUID"],
+    ["method: GET, path: /a, permission: doc.create, tenant: ", "is blank"],
+    ["method: GET, path: /a, permission: doc.create, tenant", "is blank"],
+    ["method: GET, path: /a, permission: doc.create, metered: null", "is blank"],
+    ["method: GET, path: /a, permission: , public: true", "is blank"],
     ["method: [GET, POST], path: /a, permission: doc.create, csrf: false", "Only a route for GET"],
   ];
   const expected = mistakes.map(
     ([, text], index) => `read.yaml:${index + 2}:\\d+: .*${text.replace(/[{}]/g, "\\$&")}.*`,
   );
   expect(() => read(fileOf(mistakes.map(([rule]) => rule)))).toThrow(new RegExp(`^.*${expected.join("\n.*")}$`));
+  const unset = "routes:\n  - method: GET\n    tenant: # unset\n\n    path: /a\n    permission: doc.create\n";
+  expect(() => read(unset)).toThrow(/read.yaml:3:\d+: This is blank/);
   expect(() => read("")).toThrow('needs "routes:"');
 });
 

@@ -1,3 +1,4 @@
+import { timestampFromMs } from "@bufbuild/protobuf/wkt";
 import { expect, test } from "vitest";
 import { contentsOf, useOffice } from "../../access/model/office.js";
 import { failureOf, outcomeOf, tally, times } from "../../support/failures.js";
@@ -75,6 +76,27 @@ test("only the owner adds themselves, also by way of a group", async () => {
     "SELF_OPERATION",
   ]);
   expect(await add(o.owner, group, o.owner)).toBe("OK");
+});
+
+test("filling or renaming a group needs all that it and the groups above it are granted", async () => {
+  // An admin views every document, and edits only those that are shared with them.
+  const [doc, inner, emptied] = [await o.make("doc"), await o.group(), await o.group()];
+  const board = await o.group([inner]);
+  await o.grant(doc, board, "editor");
+  const rename = (group) => outcomeOf(o.admin.tenants.updateGroup({ ...group, name: newEmail() }));
+  expect([await add(o.admin, board, emptied), await add(o.admin, inner, o.reader), await rename(inner)]).toEqual(
+    times(3, () => "GRANT_TOO_HIGH"),
+  );
+  expect(await rename(await o.group([], ["admin"]))).toBe("ROLE_TOO_HIGH");
+
+  await o.grant(doc, o.admin, "editor", { expiresAt: timestampFromMs(Date.now() + 3_600_000) });
+  expect(await add(o.admin, board, emptied)).toBe("GRANT_TOO_HIGH");
+  await o.grant(doc, o.admin, "editor");
+  expect([await add(o.admin, board, emptied), await rename(inner)]).toEqual(["OK", "OK"]);
+
+  await o.grant(await o.make("doc"), board, "editor");
+  expect([await add(o.admin, board, o.reader), await add(o.owner, inner, o.admin)]).toEqual(["GRANT_TOO_HIGH", "OK"]);
+  expect(await add(o.admin, board, o.reader)).toBe("OK");
 });
 
 test("a role is given or taken through a group only by someone who outranks it and each person", async () => {

@@ -15,11 +15,13 @@ import { type InWorkspace, isArchived, may, OWNER, pathIn } from "../../workspac
 import { HolderPicker, pickedHolder } from "./holders.js";
 
 function General({ tenant, isOwner }: { tenant: Tenant; isOwner: boolean }): VNode {
+  // Only the owner switches the rule off.
+  const setsFactorRule = isOwner || !tenant.policy?.requireSecondFactor;
   async function save(form: Entries): Promise<void> {
     await tenants.updateTenant({
       tenantId: tenant.id,
       name: form.get("name"),
-      requireSecondFactor: form.has("require_second_factor"),
+      requireSecondFactor: setsFactorRule ? form.has("require_second_factor") : undefined,
       ownerOnlyMemberChanges: isOwner ? form.has("owner_only") : undefined,
     });
     announce(text.saved);
@@ -29,11 +31,15 @@ function General({ tenant, isOwner }: { tenant: Tenant; isOwner: boolean }): VNo
     <div class="panel">
       <Form submit={text.save} onSubmit={save}>
         <Field label={text.name} name="name" initial={tenant.name} required />
-        <Checkbox
-          label={text.requireFactor}
-          name="require_second_factor"
-          initial={tenant.policy?.requireSecondFactor}
-        />
+        {setsFactorRule ? (
+          <Checkbox
+            label={text.requireFactor}
+            name="require_second_factor"
+            initial={tenant.policy?.requireSecondFactor}
+          />
+        ) : (
+          <p class="muted">{text.factorRuleIsOwners}</p>
+        )}
         {isOwner && (
           <Checkbox label={text.ownerOnlyChanges} name="owner_only" initial={tenant.policy?.ownerOnlyMemberChanges} />
         )}

@@ -4,7 +4,7 @@ import { type Resource, type ResourceType, Visibility } from "../../../../../gen
 import { permissions } from "../../api.js";
 import { text } from "../../language.js";
 import { Action } from "../../parts/action.js";
-import { type Choice, ExpiryField, Select } from "../../parts/fields.js";
+import { Checkbox, type Choice, ExpiryField, Select } from "../../parts/fields.js";
 import type { Entries } from "../../parts/form.js";
 import { enumValue, timestampOf } from "../../parts/values.js";
 import { type InWorkspace, may } from "../../workspace.js";
@@ -29,6 +29,11 @@ function levelChoices({ type, allowed }: Shared): Choice[] {
     .map(({ name }) => [name, name || text.everyAction]);
 }
 
+/** The members whose grants count. Those of a private resource lie dormant, and naming them would wake them. */
+function listedMembers({ resource, accountIds }: Shared): string[] {
+  return resource.visibility === Visibility.ONLY_ME ? [] : accountIds;
+}
+
 export function Share({ workspace, shared, onDone }: ShareProps): VNode | null {
   const { tenantId, type, id, visibility } = shared.resource;
   const levels = levelChoices(shared);
@@ -39,7 +44,7 @@ export function Share({ workspace, shared, onDone }: ShareProps): VNode | null {
   async function share(form: Entries): Promise<string> {
     const holder = pickedHolder(form);
     if (byList) {
-      const accountIds = [...(visibility === Visibility.ONLY_ME ? [] : shared.accountIds), holder.accountId ?? ""];
+      const accountIds = [...listedMembers(shared), holder.accountId ?? ""];
       await permissions.shareResource({
         tenantId,
         type,
@@ -65,7 +70,7 @@ export function Share({ workspace, shared, onDone }: ShareProps): VNode | null {
 }
 
 function VisibilityFields({ shared }: { shared: Shared }): VNode {
-  const { visibility, teamLevel } = shared.resource;
+  const { visibility, teamLevel, parent, inherit } = shared.resource;
   const [chosen, setChosen] = useState(Visibility[visibility].toLowerCase());
   return (
     <>
@@ -84,17 +89,34 @@ function VisibilityFields({ shared }: { shared: Shared }): VNode {
           choices={levelChoices(shared)}
         />
       )}
+      {chosen !== "only_me" && parent?.id && (
+        <Checkbox
+          label={text.inheritFrom(`${parent.type}/${parent.id}`)}
+          name="inherit"
+          initial={inherit && visibility !== Visibility.ONLY_ME}
+        />
+      )}
     </>
   );
 }
 
 export function ChangeVisibility({ shared, onDone }: Omit<ShareProps, "workspace">): VNode {
-  const { tenantId, type, id } = shared.resource;
+  const { tenantId, type, id, parent } = shared.resource;
   async function save(form: Entries): Promise<string> {
     const visibility = enumValue(Visibility, form.get("visibility"));
-    const accountIds = visibility === Visibility.PARTIAL_MEMBERS ? shared.accountIds : [];
+    const accountIds = visibility === Visibility.PARTIAL_MEMBERS ? listedMembers(shared) : [];
     const teamLevel = form.has("team_level") ? form.get("team_level") : undefined;
-    await permissions.shareResource({ tenantId, type, id, visibility, accountIds, teamLevel, etag: shared.etag });
+    const inherit = parent?.id && visibility !== Visibility.ONLY_ME ? form.has("inherit") : undefined;
+    await permissions.shareResource({
+      tenantId,
+      type,
+      id,
+      visibility,
+      accountIds,
+      teamLevel,
+      inherit,
+      etag: shared.etag,
+    });
     return text.saved;
   }
   return (
