@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { flowsOf, OPEN } from "../identity/accounts/flows.js";
-import { codeOf, enroll, nextStep, oathtool, wrongCodeFor } from "../identity/factors/support.js";
+import { codeOf, enroll, nextStep, wrongCodeFor } from "../identity/factors/support.js";
 import { githubUser, startGithub } from "../identity/oauth/github-stand-in.js";
 import { newEmail, PASSWORD } from "../support/people.js";
 import { useTenantry } from "../support/tenantry.js";
@@ -23,7 +23,7 @@ const APP_CODE = "Code from your authenticator app";
 const github = await startGithub();
 afterAll(() => github.stop());
 
-describe.skipIf(!executablePath || !oathtool)("second factors in the console", () => {
+describe.skipIf(!executablePath)("second factors in the console", () => {
   const t = useTenantry({ env: { ...OPEN, ...github.env } });
   const flows = flowsOf(t);
   const visit = useChromium();

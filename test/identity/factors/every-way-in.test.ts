@@ -12,7 +12,7 @@ import { githubUser, startGithub } from "../oauth/github-stand-in.js";
 import { roundTrip } from "../oauth/loopback.js";
 import { startScriptedIssuer } from "../oauth/scripted-issuer.js";
 import { oidcClient } from "../sso/support.js";
-import { codeOf, enroll, halfSignIn, oathtool, totp, wrongCodeFor } from "./support.js";
+import { codeOf, enroll, halfSignIn, totp, wrongCodeFor } from "./support.js";
 
 const github = await startGithub();
 afterAll(github.stop);
@@ -28,7 +28,7 @@ function carriesTokens(message, seen = new Set()) {
   );
 }
 
-describe.skipIf(!oathtool)("an enrolled account", () => {
+describe("an enrolled account", () => {
   const t = useTenantry({ env: { ...OPEN, ...github.env, TENANTRY_WEBHOOK_ALLOWED_NETWORKS: "127.0.0.1/32" } });
   const flows = flowsOf(t);
   const accounts = () => t.anonymous.accounts;

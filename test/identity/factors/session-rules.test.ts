@@ -7,7 +7,7 @@ import { outcomeOf, tally } from "../../support/failures.js";
 import { byId, byKey, byToken, PASSWORD } from "../../support/people.js";
 import { useTenantry } from "../../support/tenantry.js";
 import { until } from "../../support/wait.js";
-import { codeOf, enroll, oathtool, recovery, signInWith, totp } from "./support.js";
+import { codeOf, enroll, recovery, signInWith, totp } from "./support.js";
 
 const t = useTenantry();
 const strict = useTenantry(() => ({
@@ -28,7 +28,7 @@ async function decision(subject, tenantId, permission = "tenant.view") {
   ];
 }
 
-describe.skipIf(!oathtool)("a required second factor", () => {
+describe("a required second factor", () => {
   async function requiringWorkspace() {
     const owner = await enroll(await t.owner());
     const member = await t.member(owner, "editor");

@@ -1,15 +1,12 @@
-import { execFileSync } from "node:child_process";
+import { TOTP } from "otpauth";
 import { advanceClock } from "../../support/clock.js";
 import { PASSWORD } from "../../support/people.js";
-import { findProgram } from "../../support/programs.js";
 
-export const oathtool = findProgram("oathtool");
 const STEP = 30_000;
 
-/** The code of an independent generator, for the present time step or so many away from it. */
+/** An authenticator app's code, for the present time step or so many away from it. */
 export function codeOf(secret, steps = 0) {
-  const seconds = Math.floor((Date.now() + steps * STEP) / 1000);
-  return execFileSync(oathtool, ["--totp", "--base32", `--now=@${seconds}`, secret], { encoding: "utf8" }).trim();
+  return new TOTP({ secret }).generate({ timestamp: Date.now() + steps * STEP });
 }
 
 /** Six digits that no step near the present has. */

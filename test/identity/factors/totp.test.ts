@@ -7,9 +7,9 @@ import { newEmail, PASSWORD } from "../../support/people.js";
 import { runCli } from "../../support/process.js";
 import { SECRET_KEY, startTenantry, useTenantry } from "../../support/tenantry.js";
 import { flowsOf, NEW_PASSWORD, OPEN, otherThan } from "../accounts/flows.js";
-import { codeOf, enroll, halfSignIn, nextStep, oathtool, recovery, signInWith, totp, wrongCodeFor } from "./support.js";
+import { codeOf, enroll, halfSignIn, nextStep, recovery, signInWith, totp, wrongCodeFor } from "./support.js";
 
-describe.skipIf(!oathtool)("authenticator apps and recovery codes", () => {
+describe("authenticator apps and recovery codes", () => {
   const t = useTenantry({ env: OPEN });
   const replica = useTenantry(() => ({ env: { ...OPEN, TENANTRY_FRESH_PROOF: "false" }, beside: t }));
   const flows = flowsOf(t);

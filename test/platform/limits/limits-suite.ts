@@ -1,18 +1,12 @@
-import { afterAll, beforeEach, describe, expect, test, vi } from "vitest";
-import { verify } from "../../../src/identity/accounts/argon2.js";
+import { afterAll, beforeEach, expect, test, vi } from "vitest";
+import * as argon2 from "../../../src/identity/accounts/argon2.js";
 import { flowsOf, NEW_PASSWORD, otherThan } from "../../identity/accounts/flows.js";
 import { advanceClock, HOUR, MINUTE } from "../../support/clock.js";
 import { failureOf, outcomeOf, tally, times } from "../../support/failures.js";
 import { newEmail, PASSWORD } from "../../support/people.js";
-import { findProgram } from "../../support/programs.js";
 import { startRedis } from "../../support/redis.js";
 import { useTenantry } from "../../support/tenantry.js";
 import { until } from "../../support/wait.js";
-
-// The real hashing, watched: its calls are the guesses that were really tried.
-vi.mock("../../../src/identity/accounts/argon2.js", { spy: true });
-
-const STORES = findProgram("redis-server") ? ["PostgreSQL", "Redis"] : ["PostgreSQL"];
 
 /** The refusal says when to retry: within the window, less the time that the test has taken. */
 async function expectRefusal(call, reason, windowMs) {
@@ -22,13 +16,15 @@ async function expectRefusal(call, reason, windowMs) {
   expect(retryAfterSeconds).toBeGreaterThan(windowMs / 1000 - 50);
 }
 
-describe.each(STORES)("counted in %s, on two replicas", (store) => {
+/** The tests that must hold on two replicas, whether `store` is "PostgreSQL" or "Redis". */
+export function testLimits(store) {
+  // The real hashing, watched: its calls are the guesses that were really tried.
+  const verify = vi.spyOn(argon2, "verify");
   let redis;
   afterAll(() => redis?.stop());
   const env = () => ({
     TENANTRY_REGISTRATION: "true",
     TENANTRY_CODE_LOGIN: "true",
-    TENANTRY_MAIL_ANSWER_TIME: "1ms",
     TENANTRY_ACCESS_TOKEN_LIFETIME: "30d",
     // Empty, for the default in place of the harness's.
     TENANTRY_LIMIT_MAIL_PER_IP: "",
@@ -207,4 +203,4 @@ describe.each(STORES)("counted in %s, on two replicas", (store) => {
       expect(await tally(requests)).toEqual({ OK: 1, RATE_LIMITED: 3 });
     });
   }
-});
+}

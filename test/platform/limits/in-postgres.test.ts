@@ -1,0 +1,4 @@
+import { describe } from "vitest";
+import { testLimits } from "./limits-suite.js";
+
+describe("counted in PostgreSQL, on two replicas", () => testLimits("PostgreSQL"));
