@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 const SLOW = "test/**/*.slow.test.ts";
 
-const shared = { setupFiles: "test/support/environment.ts", testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = { setupFiles: "test/support/before-each-file.ts", testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
@@ -11,7 +11,8 @@ export default defineConfig({
     // Tests mostly wait for other processes, so even two cores take two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
-      { test: { ...shared, name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW] } },
+      // Loading the server and warming it up cost more than most files' tests, so each worker does that once.
+      { test: { ...shared, name: "fast", include: ["test/**/*.test.ts"], exclude: [SLOW], isolate: false } },
       { test: { ...shared, name: "slow", include: [SLOW] } },
     ],
   },

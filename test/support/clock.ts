@@ -13,7 +13,7 @@ globalThis.Date = new Proxy(Date, {
   construct: (target, args, newTarget) => Reflect.construct(target, args.length > 0 ? args : [Date.now()], newTarget),
 });
 
-/** Moves every in-process server of this test file ahead, for good. Access tokens last a day. */
+/** Moves every in-process server ahead, for the rest of this test file. Access tokens last a day. */
 export async function advanceClock(milliseconds) {
   offset += milliseconds;
   for (const listener of listeners) await listener(milliseconds);
@@ -22,4 +22,9 @@ export async function advanceClock(milliseconds) {
 export function onClockAdvance(listener) {
   listeners.add(listener);
   return () => listeners.delete(listener);
+}
+
+export function resetClock() {
+  offset = 0;
+  listeners.clear();
 }

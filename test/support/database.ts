@@ -12,29 +12,34 @@ export async function withConnection(url, work) {
   }
 }
 
-/** A new, empty database. */
-export async function createDatabase() {
+/** The address of the database `name` in the run's PostgreSQL. */
+export function databaseUrl(name) {
+  return Object.assign(new URL(inject("postgresUrl")), { pathname: name }).href;
+}
+
+/** A new database, which is empty unless it is a copy of `template`. */
+export async function createDatabase(template = "template1") {
   const cluster = inject("postgresUrl");
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  await withConnection(cluster, (client) => client.query(`create database ${name}`));
-  const address = new URL(cluster);
-  address.pathname = name;
-  const url = address.href;
-  const query = (text, values?) => withConnection(url, async (client) => (await client.query(text, values)).rows);
+  await withConnection(cluster, (client) => client.query(`create database ${name} template ${template}`));
+  const url = databaseUrl(name);
+  // Tests poll with `query`, and a new connection costs PostgreSQL far more than such a query does.
+  // The fixed time zone keeps old and new connections alike when a test changes the database's own.
+  const pool = new pg.Pool({ connectionString: url, options: "-c timezone=UTC", max: 50, idleTimeoutMillis: 1000 });
+  pool.on("error", () => {});
+  const query = async (text, values?) => (await pool.query(text, values)).rows;
   return {
     url,
+    /** Runs on any of a few connections. Use `withConnection` for what must stay in one session. */
     query,
     /** Every row of every table as text, by table. */
-    dump: () =>
-      withConnection(url, async (client) => {
-        const tables = {};
-        const { rows } = await client.query("select tablename from pg_tables where schemaname = 'public' order by 1");
-        for (const { tablename } of rows) {
-          const result = await client.query(`select to_jsonb(t)::text as row from "${tablename}" t order by 1`);
-          tables[tablename] = result.rows.map(({ row }) => row);
-        }
-        return tables;
-      }),
+    async dump() {
+      const tables = await query("select tablename from pg_tables where schemaname = 'public' order by 1");
+      const columns = tables.map(
+        ({ tablename }) => `array(select to_jsonb(t)::text from "${tablename}" t order by 1) as "${tablename}"`,
+      );
+      return (await query(`select ${columns.join(", ")}`))[0];
+    },
     drop: () => withConnection(cluster, (client) => client.query(`drop database if exists ${name} with (force)`)),
   };
 }

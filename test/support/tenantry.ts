@@ -5,9 +5,9 @@ import { createLogger } from "../../src/platform/log.js";
 import { startServer } from "../../src/server/server.js";
 import "./clock.js";
 import { clientsOf } from "./clients.js";
-import { createDatabase } from "./database.js";
 import { grpcJsTransport } from "./grpc-transport.js";
 import { startMailbox } from "./mailbox.js";
+import { createMigratedDatabase } from "./migrated-database.js";
 import { castOf, SETUP_TOKEN } from "./people.js";
 import { PATIENT } from "./process.js";
 import { secretLedger } from "./secrets.js";
@@ -26,6 +26,7 @@ export function environmentFor(database, mail) {
     TENANTRY_SETUP_TOKEN: SETUP_TOKEN,
     TENANTRY_GRPC_PORT: "0",
     TENANTRY_HTTP_PORT: "0",
+    TENANTRY_MAIL_ANSWER_TIME: "1ms",
     // Every test calls from one address.
     TENANTRY_CLIENT_SHARE_PERCENT: "100",
     TENANTRY_LIMIT_MAIL_PER_IP: "100000/1m",
@@ -38,7 +39,7 @@ export function environmentFor(database, mail) {
  * Stopping it fails the test if a secret reached its log or its database, or if it answered INTERNAL.
  */
 export async function startTenantry({ env = {}, setUp = true, via = "grpc", beside = undefined } = {}) {
-  const database = beside?.database ?? (await createDatabase());
+  const database = beside?.database ?? (await createMigratedDatabase());
   const mail = beside?.mail ?? (await startMailbox());
   const environment = { ...environmentFor(database, mail), ...env };
   const logs = [];
