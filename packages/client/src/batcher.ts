@@ -7,7 +7,7 @@ import {
   type CheckPermissionResponse,
   type PermissionService,
 } from "../../../gen/tenantry/v1/permission_service_pb.js";
-import { ERROR_DOMAIN } from "./errors.js";
+import { ERROR_DOMAIN, reasonOf } from "./errors.js";
 
 const MAX_CHECKS = 1000;
 // Well under the server's default message limit, so that one user's huge token cannot fail the others' checks.
@@ -17,6 +17,12 @@ interface PendingCheck {
   request: CheckPermissionRequest;
   resolve(decision: CheckPermissionResponse): void;
   reject(error: unknown): void;
+}
+
+/** Whether the connection failed under a call, as it does after a GOAWAY. A refusal by Tenantry has a reason. */
+function isConnectionFailure(error: unknown): boolean {
+  const codes = [Code.Internal, Code.Unavailable, Code.Aborted];
+  return error instanceof ConnectError && codes.includes(error.code) && reasonOf(error) === undefined;
 }
 
 /** Sends the checks of one event-loop turn as one call. It caches nothing. */
@@ -52,7 +58,15 @@ export class Batcher {
 
   private async send(batch: PendingCheck[]): Promise<void> {
     const checks = batch.map(({ request }) => request);
-    const { results } = await this.permissions.batchCheckPermissions({ checks }, { timeoutMs: this.timeoutMs });
+    const deadline = performance.now() + this.timeoutMs;
+    const { results } = await this.permissions
+      .batchCheckPermissions({ checks }, { timeoutMs: this.timeoutMs })
+      .catch((error: unknown) => {
+        // A check changes nothing, so it is safe to repeat once, in the time that is left.
+        const timeoutMs = Math.floor(deadline - performance.now());
+        if (timeoutMs <= 0 || !isConnectionFailure(error)) throw error;
+        return this.permissions.batchCheckPermissions({ checks }, { timeoutMs });
+      });
     for (const [index, { resolve, reject }] of batch.entries()) {
       const result = results[index]?.result;
       if (result?.case === "decision") resolve(result.value);
