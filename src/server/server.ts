@@ -75,7 +75,7 @@ export async function startServer(settings: Settings, log: Logger): Promise<Runn
       ...httpRoutes(app),
       ...bodyRoutes(app).map((route) => withinCapacity(settings, pipeline.capacity, route)),
     ];
-    const http = createHttpServer(settings, tls, withDoors(app, pipeline, doors, routeRequests(routes, log)));
+    const http = createHttpServer(settings, tls, log, withDoors(app, pipeline, doors, routeRequests(routes, log)));
     const grpc = createGrpcServer(settings, tls, pipeline, endpoints);
     teardown.add(() => grpc.close());
     readiness.follow(grpc.setServing);

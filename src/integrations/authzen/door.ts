@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders, OutgoingHttpHeaders } from "node:http";
+import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders } from "node:http";
 import type { ConnectError } from "@connectrpc/connect";
 import { codeToHttpStatus } from "@connectrpc/connect/protocol-connect";
 import { bearerOf } from "../../core/calls/call.js";
@@ -16,6 +16,7 @@ import { search } from "./search.js";
 const PREFIX = "/authzen/";
 const TENANT_END = PREFIX.length + 36;
 const METADATA = `/.well-known/authzen-configuration${PREFIX}`;
+const PROXY_HEADER = /^(x-forwarded-|forwarded$|via$|x-real-ip$)/;
 const STATUSES: Record<string, number> = { MESSAGE_TOO_LARGE: 413, OVERLOADED: 503, SETUP_REQUIRED: 503 };
 
 /** By their names in the metadata. */
@@ -104,16 +105,33 @@ function echoing(request: IncomingHttpHeaders, response: OutgoingHttpHeaders): O
   return response;
 }
 
+/**
+ * The HTTP port's URL as this client reached it, since a client must discard metadata that names another. A proxy may
+ * hide the name that was asked, and then the configured URL stands for it.
+ */
+function urlAsked({ settings, webUrl }: IntegrationsContext, { headers }: IncomingMessage): string {
+  const portUrl = settings.oauthBaseUrl ?? webUrl;
+  const host = (headers["x-forwarded-host"] ?? headers.host)?.toString().split(",", 1)[0]?.trim();
+  const configured = [portUrl, webUrl].find((url) => {
+    const { protocol, origin } = new URL(url);
+    return URL.parse(`${protocol}//${host}`)?.origin === origin;
+  });
+  const proxied = Object.keys(headers).some((name) => PROXY_HEADER.test(name));
+  const direct = host && !proxied ? URL.parse(`${settings.tlsCertFile ? "https" : "http"}://${host}`) : undefined;
+  return configured ?? direct?.origin ?? portUrl;
+}
+
 /** It answers for any id, so it tells nobody which workspaces exist. */
-export function authzenMetadataRoute(app: { readonly webUrl: string }): HttpRoute {
+export function authzenMetadataRoute(app: IntegrationsContext): HttpRoute {
   return {
     path: `${METADATA}*`,
     handle(request, response, { pathname }) {
       const tenantId = pathname.slice(METADATA.length);
       if (!isUuid(tenantId)) return sendText(response, 404, "Not found");
-      const base = app.webUrl.replace(/\/+$/, "") + PREFIX + tenantId;
+      const base = urlAsked(app, request).replace(/\/+$/, "") + PREFIX + tenantId;
       const endpoints = Object.entries(PATHS).map(([name, path]) => [name, base + path]);
-      response.writeHead(200, echoing(request.headers, { "content-type": "application/json" }));
+      const headers = { "content-type": "application/json", "cache-control": "no-store" };
+      response.writeHead(200, echoing(request.headers, headers));
       response.end(JSON.stringify({ policy_decision_point: base, ...Object.fromEntries(endpoints) }));
     },
   };

@@ -36,6 +36,12 @@ export class Connections {
     return true;
   }
 
+  /** Whether a response has begun, so that nothing else may be written to the socket. */
+  isAnswering(socket: Socket): boolean {
+    const [first] = this.open.get(socket)?.unanswered ?? [];
+    return first?.headersSent === true;
+  }
+
   /** Has each connection close after its last answer. */
   drain(): void {
     this.draining = true;

@@ -1,6 +1,8 @@
-import { createServer, type RequestListener, type Server } from "node:http";
+import { createServer, type RequestListener, type Server, STATUS_CODES } from "node:http";
 import { createServer as createTlsServer } from "node:https";
+import type { Socket } from "node:net";
 import type { TLSSocket } from "node:tls";
+import type { Logger } from "pino";
 import type { Settings } from "../config/settings.js";
 import type { Tls } from "../config/tls.js";
 import { Connections } from "./connections.js";
@@ -10,6 +12,15 @@ import { sendText } from "./route.js";
 const OPEN_PATHS = ["/healthz", "/readyz"];
 // Longer than the minute for which common load balancers keep an idle connection, so that they close first.
 const KEEP_ALIVE_MS = 65_000;
+// Browsers send every cookie of the site, and a gateway passes them on.
+const MAX_HEADER_BYTES = 64 * 1024;
+
+/** The answers to requests that Node's parser gives up on, by its error code. Any other is a 400. */
+const UNREADABLE: Partial<Record<string, [status: number, text: string]>> = {
+  HPE_HEADER_OVERFLOW: [431, `The URL and headers, cookies included, are over ${MAX_HEADER_BYTES / 1024} KiB.`],
+  HPE_CHUNK_EXTENSIONS_OVERFLOW: [413, "The extensions of a chunk are too large."],
+  ERR_HTTP_REQUEST_TIMEOUT: [408, "The request did not arrive in time."],
+};
 
 export interface HttpServer {
   server: Server;
@@ -22,7 +33,12 @@ function isCertified(socket: TLSSocket): boolean {
   return socket.authorized && socket.getPeerX509Certificate() !== undefined;
 }
 
-export function createHttpServer(settings: Settings, tls: Tls | undefined, route: RequestListener): HttpServer {
+export function createHttpServer(
+  settings: Settings,
+  tls: Tls | undefined,
+  log: Logger,
+  route: RequestListener,
+): HttpServer {
   const ca = settings.tlsClientPorts === "both" ? tls?.clientCa : undefined;
   const certified = new WeakSet<object>();
   const connections = new Connections(settings.sendTimeoutMs);
@@ -38,7 +54,8 @@ export function createHttpServer(settings: Settings, tls: Tls | undefined, route
   };
 
   const headersTimeout = Math.ceil(settings.receiveTimeoutMs / 3);
-  const timeouts = {
+  const limits = {
+    maxHeaderSize: MAX_HEADER_BYTES,
     requestTimeout: settings.receiveTimeoutMs,
     headersTimeout,
     keepAliveTimeout: KEEP_ALIVE_MS,
@@ -47,7 +64,7 @@ export function createHttpServer(settings: Settings, tls: Tls | undefined, route
   const server = tls
     ? createTlsServer(
         {
-          ...timeouts,
+          ...limits,
           cert: tls.cert,
           key: tls.key,
           ca,
@@ -57,8 +74,17 @@ export function createHttpServer(settings: Settings, tls: Tls | undefined, route
         },
         listener,
       ).prependListener("secureConnection", (socket: TLSSocket) => isCertified(socket) && certified.add(socket))
-    : createServer(timeouts, listener);
+    : createServer(limits, listener);
   server.once("close", () => connections.stop());
+  server.on("clientError", ({ code = "" }: NodeJS.ErrnoException, socket: Socket) => {
+    const [status, text] = UNREADABLE[code] ?? [400, "This is not an HTTP request."];
+    if (status === 431) log.warn({ ip: socket.remoteAddress, status }, `A request was refused. ${text}`);
+    if (socket.writable && !connections.isAnswering(socket)) {
+      const headers = `connection: close\r\ncontent-type: text/plain\r\ncontent-length: ${text.length + 1}`;
+      socket.write(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${text}\n`);
+    }
+    socket.destroy();
+  });
 
   return {
     server,

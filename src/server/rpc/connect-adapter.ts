@@ -2,7 +2,11 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { DescMessage, DescMethod, DescMethodServerStreaming, DescMethodUnary, Message } from "@bufbuild/protobuf";
 import { createConnectRouter, createContextKey, createContextValues, type HandlerContext } from "@connectrpc/connect";
 import { createAsyncIterable, encodeEnvelope } from "@connectrpc/connect/protocol";
-import { universalRequestFromNodeRequest, universalResponseToNodeResponse } from "@connectrpc/connect-node";
+import {
+  compressionGzip,
+  universalRequestFromNodeRequest,
+  universalResponseToNodeResponse,
+} from "@connectrpc/connect-node";
 import type { Wire } from "../../core/calls/call.js";
 import { callerGone } from "../../platform/http/caller-gone.js";
 import { type HttpRoute, sendText } from "../../platform/http/route.js";
@@ -11,7 +15,7 @@ import type { Endpoint } from "./endpoint.js";
 import { fromText, isGrpcWebText, textLength, toText } from "./grpc-web-text.js";
 import type { Pipeline } from "./pipeline.js";
 import { isPlainUnary, servePlainUnary } from "./plain-unary.js";
-import { withBody } from "./read-body.js";
+import { isGzip, type Unpack, withBody } from "./read-body.js";
 import { exceedsTimers } from "./timeouts.js";
 
 interface Received {
@@ -36,10 +40,12 @@ function wireOf(context: HandlerContext): [Wire, Decode] {
   return [wire, received.decode];
 }
 
-function unwrap(schema: DescMessage, body: Buffer): Buffer {
-  const whole = body.length >= ENVELOPE_BYTES && body[0] === 0 && body.readUInt32BE(1) === body.length - ENVELOPE_BYTES;
-  if (!whole) throw malformedMessage(schema);
-  return body.subarray(ENVELOPE_BYTES);
+/** The one message in the body of a stream or of a gRPC-Web call. */
+async function unwrap(schema: DescMessage, body: Buffer, unpack: Unpack | undefined): Promise<Buffer | Error> {
+  const message = body.subarray(ENVELOPE_BYTES);
+  if (body.length < ENVELOPE_BYTES || body.readUInt32BE(1) !== message.length) return malformedMessage(schema);
+  if (body[0] === 0) return message;
+  return body[0] === 1 && unpack ? await unpack(message) : malformedMessage(schema);
 }
 
 function contentTypesOf({ methodKind }: DescMethod): string {
@@ -68,7 +74,9 @@ function endedBy(gone: AbortSignal, body: AsyncIterable<Uint8Array>): AsyncItera
  */
 export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: number): HttpRoute {
   const { method } = endpoint;
-  const router = createConnectRouter({ grpc: false, acceptCompression: [] });
+  // Answers are never compressed: they hold secrets beside text that a caller chose, which their size would give away.
+  const compression = { acceptCompression: [compressionGzip], compressMinBytes: Number.POSITIVE_INFINITY };
+  const router = createConnectRouter({ grpc: false, ...compression });
   if (method.methodKind === "unary") {
     router.rpc(method as DescMethodUnary, (_, context) => pipeline.unary(endpoint, ...wireOf(context)));
   } else {
@@ -91,10 +99,14 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
       const text = isGrpcWebText(contentType);
       const bytes = maxBytes + (enveloped ? ENVELOPE_BYTES : 0);
       const limit = { bytes: text ? textLength(bytes) : bytes, refusal: () => messageTooLarge(maxBytes) };
-      const reply = await withBody(request, response, pipeline.capacity, limit, (body) => {
+      const packed = isGzip(request.headers["connect-content-encoding"] ?? request.headers["grpc-encoding"]);
+      const reply = await withBody(request, response, pipeline.capacity, limit, async (body, unpack) => {
+        const message =
+          enveloped && !(body instanceof Error)
+            ? await unwrap(method.input, text ? fromText(body) : body, packed ? unpack : undefined)
+            : body;
         function decode(): Message {
-          if (body instanceof Error) throw body;
-          const message = enveloped ? unwrap(method.input, text ? fromText(body) : body) : body;
+          if (message instanceof Error) throw message;
           if (message.length > maxBytes) throw messageTooLarge(maxBytes);
           return (json ? decodeJson : decodeBinary)(method.input, message);
         }
@@ -102,6 +114,7 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
         const empty = Buffer.from(json ? "{}" : "");
         const universal = universalRequestFromNodeRequest(request, response, undefined, values);
         universal.header.delete("content-length");
+        if (isGzip(request.headers["content-encoding"])) universal.header.delete("content-encoding");
         if (text) universal.header.set("content-type", "application/grpc-web+proto");
         for (const name of TIMEOUT_HEADERS) {
           if (exceedsTimers(universal.header.get(name) ?? "")) universal.header.delete(name);

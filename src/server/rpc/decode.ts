@@ -1,7 +1,9 @@
-import { type DescMessage, fromBinary, fromJsonString, type Message } from "@bufbuild/protobuf";
-import { failure } from "../../platform/failure.js";
+import { type DescMessage, fromBinary, fromJsonString, type JsonValue, type Message } from "@bufbuild/protobuf";
+import { failure, invalidField } from "../../platform/failure.js";
 
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
+/** Any other key is not quoted in an error, since it may be a value in the wrong place. */
+const FIELD_NAME = /^[\w.-]{1,40}$/;
 
 /** Parses the request. It runs after authentication, so that strangers cost little. */
 export type Decode = () => Message;
@@ -31,6 +33,34 @@ export function decodeJson(schema: DescMessage, bytes: Uint8Array): Message {
   try {
     return fromJsonString(schema, UTF8.decode(bytes));
   } catch {
-    throw malformedMessage(schema);
+    throw unknownFieldIn(schema, bytes) ?? malformedMessage(schema);
   }
+}
+
+function unknownFieldIn(schema: DescMessage, bytes: Uint8Array): Error | undefined {
+  try {
+    return findUnknownField(schema, JSON.parse(UTF8.decode(bytes)), "");
+  } catch {
+    return undefined;
+  }
+}
+
+function findUnknownField(schema: DescMessage, json: JsonValue, path: string): Error | undefined {
+  // The well-known types have JSON forms of their own, in which keys are not fields.
+  if (typeof json !== "object" || !json || Array.isArray(json) || schema.typeName.startsWith("google.")) return;
+  for (const [key, value] of Object.entries(json)) {
+    const field = schema.fields.find(({ name, jsonName }) => key === name || key === jsonName);
+    if (!field) {
+      const known = schema.fields.map(({ name }) => name).join(", ") || "none";
+      const problem = `is not a field of ${schema.typeName}, which has ${known}`;
+      return FIELD_NAME.test(key) ? invalidField(path + key, problem, "MALFORMED_MESSAGE") : undefined;
+    }
+    if (!field.message || field.fieldKind === "map") continue;
+    for (const [index, item] of (Array.isArray(value) ? value : [value]).entries()) {
+      const place = Array.isArray(value) ? `[${index}]` : "";
+      const unknown = findUnknownField(field.message, item, `${path}${field.name}${place}.`);
+      if (unknown) return unknown;
+    }
+  }
+  return undefined;
 }
