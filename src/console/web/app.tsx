@@ -39,7 +39,12 @@ function openPage(session: Session, section: string): VNode | undefined {
   if (section === "invitation") return <InvitationPage session={session} />;
   if (section === "reset-password") return <ResetPasswordPage />;
   if (section === "forgot-password") return <ForgotPasswordPage />;
-  if (section === "oauth") return queryParameter("intent") === "sso_test" ? <SsoTestPage /> : <OAuthPage />;
+  if (section === "oauth")
+    return queryParameter("intent") === "sso_test" ? (
+      <SsoTestPage />
+    ) : (
+      <OAuthPage signedInAs={session.account?.email} />
+    );
   return undefined;
 }
 

@@ -8,7 +8,7 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import type { Keyring } from "../../platform/secrets/keyring.js";
 import { hashToken } from "../../platform/secrets/random.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
-import { endWithin } from "./lifetime.js";
+import { endWithin, notAfter } from "./lifetime.js";
 import { PublicKeys } from "./public-keys.js";
 import { SIGNING_ALGORITHM } from "./signing-keys.js";
 
@@ -28,6 +28,8 @@ export interface TokenContent {
   accountId: string;
   sessionId: string;
   signedInAt: Date;
+  /** The session's fixed end, if it has one. */
+  endsAt?: Date | null | undefined;
   /** For other services that read the token. Tenantry itself reads both from the database. */
   tenantId: string | undefined;
   role: string | undefined;
@@ -69,7 +71,8 @@ export class AccessTokens {
       signer = { id, key: await importPKCS8(pem, SIGNING_ALGORITHM) };
       this.signer = signer;
     }
-    const expiresAt = endWithin(this.settings, content.signedInAt, tx.now, this.settings.accessTokenMs);
+    const ownEnd = endWithin(this.settings, content.signedInAt, tx.now, this.settings.accessTokenMs);
+    const expiresAt = notAfter(ownEnd, content.endsAt);
     const token = await new SignJWT({ sid: content.sessionId, tenant_id: content.tenantId, role: content.role })
       .setProtectedHeader({ alg: SIGNING_ALGORITHM, kid: id, typ: TOKEN_TYPE })
       .setSubject(content.accountId)

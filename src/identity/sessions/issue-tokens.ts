@@ -8,6 +8,7 @@ import { type CurrentTenant, findCurrentTenant } from "../../workspaces/tenants/
 import type { IdentityContext } from "../context.js";
 import { setSessionCookies } from "./cookies.js";
 import { RefreshTokenEntity, type SessionRow } from "./entities.js";
+import { limitSignOnSession } from "./lifetime.js";
 
 export interface Issued {
   session: SessionRow;
@@ -26,11 +27,13 @@ export async function issueTokens(
   session: SessionRow,
   refreshToken: string,
 ): Promise<Issued> {
+  await limitSignOnSession(tx, session);
   const current = await findCurrentTenant(tx, session.accountId, session.ssoTenantId);
   const access = await app.accessTokens.sign(tx, {
     accountId: session.accountId,
     sessionId: session.id,
     signedInAt: session.createdAt,
+    endsAt: session.endsAt,
     tenantId: current?.tenant.id,
     role: current?.role,
   });

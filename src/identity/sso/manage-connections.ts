@@ -3,6 +3,7 @@ import {
   type CreateSsoConnectionResponseSchema,
   type DeleteSsoConnectionRequest,
   type ListSsoConnectionsResponseSchema,
+  type RelinkSsoMemberRequest,
   type SetSsoRequiredRequest,
   type SetSsoRequiredResponseSchema,
   SsoProtocol,
@@ -11,12 +12,14 @@ import type { Call } from "../../core/calls/call.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
+import { findMember } from "../../workspaces/members/rules.js";
 import { asOwner } from "../../workspaces/tenants/as-owner.js";
 import { change, saveChanges } from "../../workspaces/tenants/change-tenant.js";
 import { tenantMessage } from "../../workspaces/tenants/messages.js";
 import { endSsoSessions, requireSsoOptional } from "../../workspaces/tenants/sso-policy.js";
 import type { IdentityContext } from "../context.js";
-import { SsoConnectionEntity } from "./entities.js";
+import { SessionEntity } from "../sessions/entities.js";
+import { SsoConnectionEntity, SsoIdentityEntity } from "./entities.js";
 import { connectionMessage } from "./messages.js";
 import { findConnection, requireSsoAllowed, requireVerifiedDomain } from "./rules.js";
 
@@ -80,6 +83,30 @@ export function deleteSsoConnection(
     tx.em.remove(connection);
     const before = { name: connection.name, issuer: connection.issuer };
     recordEvent(tx, { type: "sso_connection.deleted", tenantId: tenant.id, target: ["sso_connection", id], before });
+    return {};
+  });
+}
+
+export function relinkSsoMember(
+  app: IdentityContext,
+  call: Call,
+  { accountId }: RelinkSsoMemberRequest,
+): Promise<object> {
+  return asOwner(app, call, async (tx, { id: tenantId }) => {
+    await findMember(tx, tenantId, accountId);
+    const links = await tx.em.find(SsoIdentityEntity, { tenantId, accountId });
+    for (const link of links) {
+      tx.em.remove(link);
+      const after = { account_id: accountId };
+      recordEvent(tx, {
+        type: "sso_connection.member_relinked",
+        tenantId,
+        target: ["sso_connection", link.connectionId],
+        after,
+      });
+    }
+    // Whoever held the old id may not be the member.
+    await tx.em.nativeDelete(SessionEntity, { ssoTenantId: tenantId, accountId });
     return {};
   });
 }

@@ -6,7 +6,15 @@ import { timestampOf } from "../../core/calls/wire-values.js";
 import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";
 import type { SsoConnectionRow } from "./entities.js";
-import { callbackUrlOf, entityIdOf } from "./protocol.js";
+import { connectionUrl } from "./protocol.js";
+
+const SIGNED_REQUESTS = {
+  cause: "signed_requests",
+  message:
+    'The metadata has WantAuthnRequestsSigned="true", and sign-in requests are never signed. If the provider refuses ' +
+    'them, switch that off for this application: "Client signature required" in Keycloak, "Signed Requests" in Okta, ' +
+    '"Require verification certificates" in Entra ID.',
+};
 
 export function certificateMessage(base64: string): { fingerprint: string; expiresAt: Timestamp | undefined } {
   const { fingerprint256, validTo } = new X509Certificate(Buffer.from(base64, "base64"));
@@ -25,8 +33,8 @@ export function connectionMessage(
     name,
     protocol: protocol === "saml" ? SsoProtocol.SAML : SsoProtocol.OIDC,
     enabled,
-    callbackUrl: callbackUrlOf(app, id),
-    entityId: protocol === "saml" ? entityIdOf(app, id) : "",
+    callbackUrl: connectionUrl(app, id, "callback"),
+    entityId: protocol === "saml" ? connectionUrl(app, id, "metadata") : "",
     issuer,
     clientId,
     metadataUrl,
@@ -34,6 +42,9 @@ export function connectionMessage(
     emailAttribute,
     autoJoin,
     defaultRole,
+    startUrl: connectionUrl(app, id, "start"),
+    sessionMaxAgeSeconds: connection.sessionMaxAgeSeconds,
+    warnings: connection.wantsSignedRequests ? [SIGNED_REQUESTS] : [],
     createdAt: timestampOf(connection.createdAt),
     updatedAt: timestampOf(connection.updatedAt),
   };

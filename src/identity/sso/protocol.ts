@@ -13,6 +13,10 @@ export interface Assertion {
   subject: string;
   email: string;
   name: string;
+  /** The Name ID, where `subject` is a better id. Links that release 0.2.0 made are stored under it. */
+  formerSubject?: string | undefined;
+  /** When the provider wants the session to end, in milliseconds since the epoch. */
+  sessionEndsAt?: number | undefined;
 }
 
 /** All that differs between OpenID Connect and SAML in a sign-in. Both methods throw `SsoProblem`. */
@@ -21,13 +25,16 @@ export interface Protocol {
   verify(app: IdentityContext, connection: SsoConnectionRow, checks: Checks, answer: string): Promise<Assertion>;
 }
 
-export function callbackUrlOf(app: IdentityContext, connectionId: string): string {
-  return onHttpPort(app, `${SSO_PATH}${connectionId}/callback`);
-}
-
-/** Each connection is an audience of its own, so a response for one is worthless at another. */
-export function entityIdOf(app: IdentityContext, connectionId: string): string {
-  return onHttpPort(app, `${SSO_PATH}${connectionId}/metadata`);
+/**
+ * One of a connection's own addresses. That of `metadata` is also its SAML entity id. Each connection is thus an
+ * audience of its own, and a response for one is worthless at another.
+ */
+export function connectionUrl(
+  app: IdentityContext,
+  connectionId: string,
+  page: "callback" | "metadata" | "start" | "request",
+): string {
+  return onHttpPort(app, `${SSO_PATH}${connectionId}/${page}`);
 }
 
 export function isProviderUrl(text: string): boolean {

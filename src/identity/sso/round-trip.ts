@@ -1,13 +1,16 @@
 import type { Call } from "../../core/calls/call.js";
+import { recordEvent } from "../../core/events/record-event.js";
+import { withoutDeadline } from "../../platform/db/transaction.js";
 import type { IdentityContext } from "../context.js";
 import type { FlowDetails } from "../oauth/flow-details.js";
 import { OPEN_ID, printable, provenEmail } from "../oauth/person.js";
 import { flowInvalid, takeFlow } from "../oauth/redeem-flow.js";
-import type { FlowTarget } from "../oauth/start-flow.js";
+import { type FlowTarget, prepareFlow, type Started } from "../oauth/start-flow.js";
+import type { SignInOptions } from "../sessions/sign-in.js";
 import { SsoConnectionEntity, type SsoConnectionRow } from "./entities.js";
 import { oidc } from "./oidc.js";
-import { SsoProblem } from "./problem.js";
-import { type Assertion, callbackUrlOf, FLOW_PREFIX, type Protocol } from "./protocol.js";
+import { asProblem, SsoProblem } from "./problem.js";
+import { type Assertion, connectionUrl, FLOW_PREFIX, type Protocol } from "./protocol.js";
 import { noSignOn } from "./rules.js";
 
 /** The SAML libraries are loaded on first use, since most installs never need them. */
@@ -18,9 +21,40 @@ async function protocolOf({ protocol }: SsoConnectionRow): Promise<Protocol> {
 export function targetOf(app: IdentityContext, connection: SsoConnectionRow): FlowTarget {
   return {
     name: FLOW_PREFIX + connection.id,
-    redirectUri: callbackUrlOf(app, connection.id),
+    redirectUri: connectionUrl(app, connection.id, "callback"),
     authorizationUrl: async (checks) => (await protocolOf(connection)).authorizationUrl(app, connection, checks),
   };
+}
+
+/** Begins a sign-in at the provider of a connection that is switched on. */
+export async function beginSignIn(
+  app: IdentityContext,
+  call: Call,
+  connection: SsoConnectionRow,
+  returnUrl: string,
+  options: SignInOptions,
+): Promise<Started> {
+  const flow = await prepareFlow(app, call, targetOf(app, connection), returnUrl, options).catch((error: unknown) =>
+    refuse(app, call, connection, error),
+  );
+  await app.db.transaction(call, (tx) => flow.store(tx, null));
+  return flow.deliver();
+}
+
+/** Records the cause of a problem in the workspace's audit log, and throws what the person may be told of it. */
+async function refuse(
+  app: IdentityContext,
+  call: Call,
+  { id, tenantId }: SsoConnectionRow,
+  error: unknown,
+  person?: Assertion,
+): Promise<never> {
+  const problem = asProblem(error);
+  const after = { cause: problem.cause, message: problem.message, ...(person && { email: person.email }) };
+  await app.db.transaction(withoutDeadline(call), async (tx) => {
+    recordEvent(tx, { type: "sso_connection.sign_in_failed", tenantId, target: ["sso_connection", id], after });
+  });
+  throw problem.toFailure();
 }
 
 interface Returned extends FlowDetails {
@@ -50,5 +84,6 @@ export async function personOf(app: IdentityContext, { connection, checks, answe
   if (!OPEN_ID.test(asserted.subject)) {
     throw new SsoProblem("malformed", "The provider's id for the person is not 1 to 255 printable characters.");
   }
-  return { subject: asserted.subject, email, name: printable(asserted.name) };
+  const formerSubject = OPEN_ID.test(asserted.formerSubject ?? "") ? asserted.formerSubject : undefined;
+  return { ...asserted, formerSubject, email, name: printable(asserted.name) };
 }

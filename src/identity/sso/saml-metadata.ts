@@ -10,14 +10,17 @@ import { asProblem, SsoProblem } from "./problem.js";
 import { isProviderUrl } from "./protocol.js";
 import { certificatesIn, elementsIn, parseXml } from "./saml-xml.js";
 
-const REDIRECT_BINDING = "urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect";
+const BINDINGS = "urn:oasis:names:tc:SAML:2.0:bindings";
 const MAX_CERTIFICATES = 10;
 const MAX_URL_LENGTH = 2048;
 const ENTITY_ID = /^[^\p{Cc}\p{Cs}]{1,1024}$/u;
-// A sign-in waits for this, and can do without.
+// This is short because a sign-in waits for the refresh, and can go on with the stored certificates.
 const REFRESH_TIMEOUT_MS = 2000;
 
-export type Metadata = Pick<SsoConnectionRow, "issuer" | "signInUrl" | "certificates">;
+type Metadata = Pick<
+  SsoConnectionRow,
+  "issuer" | "signInUrl" | "signInBinding" | "wantsSignedRequests" | "certificates"
+>;
 
 function refuse(problem: string): never {
   throw new SsoProblem("malformed", `The metadata ${problem}.`);
@@ -29,19 +32,26 @@ export function readMetadata(xml: string): Metadata {
   if (!provider || others.length > 0) refuse("must describe exactly one identity provider (IDPSSODescriptor)");
   const issuer = provider.parentNode?.getAttribute("entityID") ?? "";
   if (!ENTITY_ID.test(issuer)) refuse("has no entityID of 1 to 1024 characters");
-  const location =
-    elementsIn(provider, "SingleSignOnService")
-      .find((service) => service.getAttribute("Binding") === REDIRECT_BINDING)
-      ?.getAttribute("Location") ?? "";
+  const services = elementsIn(provider, "SingleSignOnService");
+  const [byRedirect, byPost] = ["HTTP-Redirect", "HTTP-POST"].map((binding) =>
+    services.find((service) => service.getAttribute("Binding") === `${BINDINGS}:${binding}`),
+  );
+  const location = (byRedirect ?? byPost)?.getAttribute("Location") ?? "";
   if (!isProviderUrl(location) || location.length > MAX_URL_LENGTH) {
-    refuse("has no SingleSignOnService with the HTTP-Redirect binding and an https URL");
+    refuse("has no SingleSignOnService with the HTTP-Redirect or HTTP-POST binding and an https URL");
   }
   const signing = elementsIn(provider, "KeyDescriptor").filter((key) => key.getAttribute("use") !== "encryption");
   const certificates = [...new Set(signing.flatMap(certificatesIn))];
   if (certificates.length < 1 || certificates.length > MAX_CERTIFICATES) {
     refuse(`must have 1 to ${MAX_CERTIFICATES} signing certificates`);
   }
-  return { issuer, signInUrl: new URL(location).href, certificates: certificates.map(wellFormed) };
+  return {
+    issuer,
+    signInUrl: new URL(location).href,
+    signInBinding: byRedirect ? "redirect" : "post",
+    wantsSignedRequests: /^\s*(true|1)\s*$/.test(provider.getAttribute("WantAuthnRequestsSigned") ?? ""),
+    certificates: certificates.map(wellFormed),
+  };
 }
 
 function wellFormed(certificate: string): string {
@@ -63,13 +73,13 @@ export async function fetchMetadata(app: IdentityContext, url: string, timeoutMs
   return readMetadata(await response.text());
 }
 
-/** The certificates to trust now. Those last read serve while the metadata's URL fails, or names another provider. */
+/** The certificates to trust now. The stored ones are used while the metadata's URL fails or names another provider. */
 export async function currentCertificates(app: IdentityContext, connection: SsoConnectionRow): Promise<string[]> {
-  const { id, tenantId, issuer, metadataUrl, signInUrl, certificates } = connection;
+  const { id, tenantId, issuer, metadataUrl, certificates } = connection;
   if (!metadataUrl) return certificates;
   const read = await fetchMetadata(app, metadataUrl, REFRESH_TIMEOUT_MS).catch(asProblem);
   if (read instanceof SsoProblem || read.issuer !== issuer) return certificates;
-  if (!isDeepStrictEqual(read, { issuer, signInUrl, certificates })) {
+  if (!isDeepStrictEqual({ ...connection, ...read }, { ...connection })) {
     await app.db.transaction(OPERATOR, async (tx) => {
       const unchanged = { id, updatedAt: connection.updatedAt };
       if ((await tx.em.nativeUpdate(SsoConnectionEntity, unchanged, { ...read, updatedAt: tx.now })) === 0) return;

@@ -17,10 +17,11 @@ const DOMParser: new (options: {
   parseFromString(xml: string, type: string): { documentElement: Element | null } | undefined;
 } = require("@xmldom/xmldom").DOMParser;
 
-// Checking a signature takes time that grows faster than the document, and holds up the whole replica meanwhile.
+// Checking a signature holds up the whole replica, for a time that grows mostly with the number of elements.
+// Attributes cost far less, and some providers put three of them on each of a person's groups.
 const LIMITS = {
-  metadata: { kibibytes: 256, nodes: 10_000 },
-  response: { kibibytes: 128, nodes: 1000 },
+  metadata: { kibibytes: 256, elements: 10_000, attributes: 10_000 },
+  response: { kibibytes: 128, elements: 1000, attributes: 4000 },
 };
 
 /** Parses a stranger's XML, and returns its root. Throws `SsoProblem`. */
@@ -28,9 +29,10 @@ export function parseXml(xml: string, what: keyof typeof LIMITS): Element {
   function refuse(problem: string): never {
     throw new SsoProblem("malformed", `The ${what} ${problem}.`);
   }
-  const { kibibytes, nodes } = LIMITS[what];
+  const { kibibytes, elements, attributes } = LIMITS[what];
   if (Buffer.byteLength(xml) > kibibytes * 1024) refuse(`is over ${kibibytes} KiB`);
-  if ((xml.match(/<(?!\/)|=\s*["']/g)?.length ?? 0) > nodes) refuse(`has over ${nodes} elements and attributes`);
+  if ((xml.match(/<(?!\/)/g)?.length ?? 0) > elements) refuse(`has over ${elements} elements`);
+  if ((xml.match(/=\s*["']/g)?.length ?? 0) > attributes) refuse(`has over ${attributes} attributes`);
   if (/<!(?!--|\[CDATA\[)/.test(xml)) refuse("has a DTD, which is never read");
   const errorHandler = (): never => refuse("is not well-formed XML");
   const parser = new DOMParser({ errorHandler });

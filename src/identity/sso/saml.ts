@@ -3,7 +3,7 @@ import type { IdentityContext } from "../context.js";
 import type { Checks } from "../oauth/provider.js";
 import type { SsoConnectionRow } from "./entities.js";
 import { quoted, SsoProblem } from "./problem.js";
-import { type Assertion, callbackUrlOf, entityIdOf, type Protocol } from "./protocol.js";
+import { type Assertion, connectionUrl, type Protocol } from "./protocol.js";
 import { currentCertificates } from "./saml-metadata.js";
 import { certificatesIn, type Element, elementsIn, parseXml, textOf } from "./saml-xml.js";
 
@@ -29,7 +29,11 @@ const USUAL = {
 
 /** What Tenantry says of itself to the provider. It asks for no kind of name and no way of signing in. */
 function ownSide(app: IdentityContext, id: string) {
-  return { issuer: entityIdOf(app, id), callbackUrl: callbackUrlOf(app, id), identifierFormat: null };
+  return {
+    issuer: connectionUrl(app, id, "metadata"),
+    callbackUrl: connectionUrl(app, id, "callback"),
+    identifierFormat: null,
+  };
 }
 
 export function ownMetadata(app: IdentityContext, connectionId: string): string {
@@ -46,6 +50,8 @@ function samlOf(app: IdentityContext, connection: SsoConnectionRow, checks: Chec
     entryPoint: connection.signInUrl,
     idpIssuer: connection.issuer,
     idpCert: certificates,
+    // Only the redirect binding compresses its request.
+    skipRequestCompression: connection.signInBinding === "post",
     disableRequestedAuthnContext: true,
     // One of the two must be signed, and only what a signature covers is read.
     wantAuthnResponseSigned: false,
@@ -59,9 +65,12 @@ function samlOf(app: IdentityContext, connection: SsoConnectionRow, checks: Chec
 
 export const saml: Protocol = {
   async authorizationUrl(app, connection, checks) {
-    return new URL(
-      await samlOf(app, connection, checks, connection.certificates).getAuthorizeUrlAsync(checks.state, {}),
-    );
+    const library = samlOf(app, connection, checks, connection.certificates);
+    if (connection.signInBinding === "redirect") return new URL(await library.getAuthorizeUrlAsync(checks.state, {}));
+    // Clients only ever send the browser to a URL, so a page of Tenantry's posts the request for them.
+    const { SAMLRequest } = await library.getAuthorizeMessageAsync(checks.state, {});
+    const query = new URLSearchParams({ SAMLRequest: String(SAMLRequest), RelayState: checks.state });
+    return new URL(`${connectionUrl(app, connection.id, "request")}?${query}`);
   },
 
   async verify(app, connection, checks, answer) {
@@ -72,13 +81,18 @@ export const saml: Protocol = {
     const { profile } = await samlOf(app, connection, checks, tried)
       .validatePostResponseAsync({ SAMLResponse: answer })
       .catch((error: Error) => {
-        throw problemOf(error, response, { ...connection, certificates }, entityIdOf(app, connection.id));
+        throw problemOf(
+          error,
+          response,
+          { ...connection, certificates },
+          connectionUrl(app, connection.id, "metadata"),
+        );
       });
     const signed = profile?.getAssertionXml?.();
     if (!signed) throw new SsoProblem("provider_error", "The provider's response signs nobody in.");
     const assertion = parseXml(signed, "response");
     requireAddressedTo(checks.redirectUri, response, assertion);
-    return personIn(assertion, connection.emailAttribute);
+    return { ...personIn(assertion, connection.emailAttribute), sessionEndsAt: sessionEndIn(assertion) };
   },
 };
 
@@ -118,7 +132,20 @@ function personIn(assertion: Element, emailAttribute: string): Assertion {
   }
   const name = first(USUAL.name) || `${first(USUAL.givenName)} ${first(USUAL.familyName)}`;
   // An address in another case is the same person.
-  return { subject: !subject || subject.includes("@") ? (subject || email).toLowerCase() : subject, email, name };
+  const byNameId = !subject || subject.includes("@") ? (subject || email).toLowerCase() : subject;
+  return { subject: byNameId, email, name };
+}
+
+/** The earliest `SessionNotOnOrAfter` of the assertion, if it has one. */
+function sessionEndIn(assertion: Element): number | undefined {
+  const times = elementsIn(assertion, "AuthnStatement").flatMap((one) => one.getAttribute("SessionNotOnOrAfter") || []);
+  if (times.length === 0) return undefined;
+  // SAML's times are in UTC, but JavaScript would read one that has no zone as local time.
+  const end = Math.min(...times.map((time) => Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time)));
+  if (end > Date.now()) return end;
+  const named = `The assertion's SessionNotOnOrAfter is ${quoted(times.join(", "))}`;
+  if (Number.isNaN(end)) throw new SsoProblem("malformed", `${named}, which is not a time.`);
+  throw new SsoProblem("clock", `${named}, which has passed at ${new Date().toISOString()}. Compare the clocks.`);
 }
 
 /** Names the cause of the library's refusal. `response` is unverified, and serves only to word it. */

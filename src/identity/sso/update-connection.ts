@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { JsonObject } from "@bufbuild/protobuf";
+import sql from "sql-template-tag";
 import type {
   UpdateSsoConnectionRequest,
   UpdateSsoConnectionResponseSchema,
@@ -25,6 +26,8 @@ import { findConnection, requireProvider, requireSsoAllowed, requireVerifiedDoma
 
 type Changes = Partial<SsoConnectionRow>;
 
+const MIN_SESSION_SECONDS = 60;
+const MAX_SESSION_SECONDS = 365 * 86_400;
 const PROVIDER_FIELDS = { oidc: "oidc.issuer", metadataXml: "metadata_xml", metadataUrl: "metadata_url" };
 
 export async function updateSsoConnection(
@@ -32,6 +35,13 @@ export async function updateSsoConnection(
   call: Call,
   request: UpdateSsoConnectionRequest,
 ): Promise<Reply<typeof UpdateSsoConnectionResponseSchema>> {
+  const age = request.sessionMaxAgeSeconds;
+  if (age && (age < MIN_SESSION_SECONDS || age > MAX_SESSION_SECONDS)) {
+    throw invalidField(
+      "session_max_age_seconds",
+      `must be from ${MIN_SESSION_SECONDS} to ${MAX_SESSION_SECONDS}, or 0 for no limit`,
+    );
+  }
   function find(tx: Transaction, tenant: TenantRow): Promise<SsoConnectionRow> {
     requireSsoAllowed(tenant);
     return findConnection(tx, tenant.id, request.connectionId);
@@ -46,12 +56,21 @@ export async function updateSsoConnection(
       autoJoin = connection.autoJoin,
       defaultRole = connection.defaultRole,
       enabled = connection.enabled,
+      sessionMaxAgeSeconds = connection.sessionMaxAgeSeconds,
     } = request;
     if (request.defaultRole) await findAssignableRole(tx, tenant.id, defaultRole, "default_role");
     if (autoJoin && !defaultRole) throw invalidField("default_role", "is required with auto_join");
     if (enabled && !connection.enabled) await makeWayFor(tx, { ...connection, ...provider });
     if (!enabled && connection.enabled) requireSsoOptional(tenant, "this connection");
-    await apply(tx, connection, { ...provider, name, emailAttribute, autoJoin, defaultRole, enabled });
+    await apply(tx, connection, {
+      ...provider,
+      name,
+      emailAttribute,
+      autoJoin,
+      defaultRole,
+      enabled,
+      sessionMaxAgeSeconds,
+    });
     return { connection: connectionMessage(app, connection) };
   });
 }
@@ -110,6 +129,7 @@ function audited(connection: SsoConnectionRow): JsonObject {
     email_attribute: emailAttribute,
     auto_join: autoJoin,
     default_role: defaultRole,
+    session_max_age_seconds: connection.sessionMaxAgeSeconds,
   };
 }
 
@@ -122,6 +142,12 @@ async function apply(tx: Transaction, connection: SsoConnectionRow, changes: Cha
   const newSubjects = changed.includes("issuer") || changed.includes("client_id");
   if (newSubjects) await tx.em.nativeDelete(SsoIdentityEntity, { connectionId: id });
   if (was.enabled && (newSubjects || !now.enabled)) await endSsoSessions(tx, tenantId);
+  if (now.enabled && connection.sessionMaxAgeSeconds && changed.includes("session_max_age_seconds")) {
+    // The database brings `expires_at` down to the new end, so the next check obeys it.
+    await tx.query(sql`update sessions
+      set ends_at = least(ends_at, created_at + make_interval(secs => ${connection.sessionMaxAgeSeconds}))
+      where sso_tenant_id = ${tenantId}`);
+  }
   if (changed.length > 0 || changes.sealedClientSecret) {
     const only = (all: JsonObject): JsonObject => Object.fromEntries(changed.map((key) => [key, all[key] ?? null]));
     const after = { ...only(now), ...(changes.sealedClientSecret && { client_secret_set: true }) };

@@ -38,17 +38,20 @@ describe.skipIf(!executablePath || !hasSimpleSamlPhp)("Chromium signs in with co
     );
   }
 
-  async function expectSignIn({ tenantId }, email, atProvider, extraHTTPHeaders = {}) {
+  /** A sign-in begins on the product's page, unless a `tile` is given. */
+  async function expectSignIn({ tenantId }, email, atProvider, { tile = "", extraHTTPHeaders = {} } = {}) {
     const context = await browser.newContext({ extraHTTPHeaders });
     await context.route(
       ({ hostname }) => !["localhost", "127.0.0.1"].includes(hostname),
       (route) => route.abort(),
     );
     const page = await context.newPage();
-    await page.goto(productPage);
-    const started = await call(page, "SsoService/StartSsoLogin", { email, returnUrl: productPage, useCookies: true });
-    expect(started.flowToken).toBeUndefined();
-    await page.evaluate((url) => location.assign(url), started.authorizationUrl);
+    await page.goto(tile || productPage);
+    if (!tile) {
+      const started = await call(page, "SsoService/StartSsoLogin", { email, returnUrl: productPage, useCookies: true });
+      expect(started.flowToken).toBeUndefined();
+      await page.evaluate((url) => location.assign(url), started.authorizationUrl);
+    }
     await atProvider(page);
     await page.waitForURL((url) => url.href.startsWith(`${productPage}?intent=sso&`));
     const code = new URL(page.url()).searchParams.get("code");
@@ -65,20 +68,30 @@ describe.skipIf(!executablePath || !hasSimpleSamlPhp)("Chromium signs in with co
     const acme = await oidcCompany();
     const user = oidcUser(acme.email());
     acme.provider.users.set(user.sub, user);
-    await expectSignIn(acme, user.email, () => {}, { "x-user": user.sub });
+    await expectSignIn(acme, user.email, () => {}, { extraHTTPHeaders: { "x-user": user.sub } });
   });
 
-  test("through SimpleSAMLphp", async () => {
+  test.each([
+    ["HTTP-Redirect", "the product"],
+    ["HTTP-POST", "the product"],
+    ["HTTP-Redirect", "the provider's tile"],
+    ["HTTP-POST", "the provider's tile"],
+  ])("through SimpleSAMLphp with only the %s binding, from %s", async (binding, from) => {
+    idp.useBinding(binding);
     const acme = await connect(await company(), SsoProtocol.SAML, idp, (connection) => {
       idp.register(connection);
       return { case: "metadataUrl", value: idp.metadataUrl };
     });
+    const goesTo = new URL((await acme.begin()).authorizationUrl).origin;
+    expect(goesTo).toBe(binding === "HTTP-POST" ? origin : idp.url);
     const user = { uid: randomUUID(), mail: acme.email() };
     idp.addUser(user);
-    await expectSignIn(acme, user.mail, async (page) => {
+    async function signInAtProvider(page) {
       await page.locator("#username").fill(user.uid);
       await page.locator("#password").fill(IDP_PASSWORD);
       await page.locator("#password").press("Enter");
-    });
+    }
+    const tile = from === "the product" ? "" : idp.tile(acme.connection, productPage);
+    await expectSignIn(acme, user.mail, signInAtProvider, { tile });
   });
 });

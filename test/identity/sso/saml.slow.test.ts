@@ -7,7 +7,8 @@ import { advanceClock, MINUTE } from "../../support/clock.js";
 import { failureOf, outcomeOf, tally, times } from "../../support/failures.js";
 import { startTenantry } from "../../support/tenantry.js";
 import { listen } from "../oauth/loopback.js";
-import { codeOf, hasSimpleSamlPhp, post, startSimpleSamlPhp } from "./simplesamlphp.js";
+import { codeOf, post } from "./scripted-saml.js";
+import { hasSimpleSamlPhp, startSimpleSamlPhp } from "./simplesamlphp.js";
 import { useCompanies } from "./support.js";
 
 describe.skipIf(!hasSimpleSamlPhp)("a workspace's sign-on by SAML, against SimpleSAMLphp", () => {
@@ -59,6 +60,11 @@ describe.skipIf(!hasSimpleSamlPhp)("a workspace's sign-on by SAML, against Simpl
     expect(first).toMatchObject({ email: ann.mail, name: "Ann Lée", tenantId: acme.tenantId });
     expect((await first.tenants.getTenant({})).role).toBe("normal");
     expect((await acme.signIn({ ...ann, mail: acme.email() })).id).toBe(first.id);
+  });
+
+  test("an assertion with 240 groups signs in", async () => {
+    const groups = times(240, (index) => `CN=Group ${index},OU=Groups,DC=acme,DC=example`);
+    expect(await outcomeOf(acme.signIn(person({ groups })))).toBe("OK");
   });
 
   test("each connection has its own audience, and publishes it", async () => {
@@ -182,7 +188,7 @@ describe.skipIf(!hasSimpleSamlPhp)("a workspace's sign-on by SAML, against Simpl
     expect(await acme.last("sign_in_failed")).toMatchObject({ cause: "request_mismatch" });
   });
 
-  test("a response that no sign-in asked for, or that goes to another connection, is turned away", async () => {
+  test("a response that has lost its relay state, or that goes to another connection, is turned away", async () => {
     const form = await idp.authorize((await acme.begin()).authorizationUrl, person());
     expect((await post({ ...form, RelayState: "" })).status).toBe(400);
     expect((await post({ ...form, action: form.action.replace(acme.connection.id, randomUUID()) })).status).toBe(400);
@@ -193,6 +199,10 @@ describe.skipIf(!hasSimpleSamlPhp)("a workspace's sign-on by SAML, against Simpl
     ["has a DTD", (xml) => `<!DOCTYPE r [<!ENTITY e "x">]>${xml}`],
     ["is over 128 KiB", (xml) => xml + " ".repeat(128 * 1024)],
     ["has over 1000 elements", (xml) => xml.replace("<samlp:Status>", `${"<a/>".repeat(1000)}$&`)],
+    [
+      "has over 4000 attributes",
+      (xml) => xml.replace("<samlp:Status>", `${'<a b="" c="" d="" e="" f=""/>'.repeat(800)}$&`),
+    ],
     ["is not well-formed", () => "<a><b></a"],
     ["is not well-formed", () => ""],
   ])("a response that %s is refused", async (problem, response) => {

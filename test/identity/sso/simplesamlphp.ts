@@ -6,6 +6,7 @@ import { cookieJar } from "../../support/browser.js";
 import { launch } from "../../support/process.js";
 import { available, findProgram } from "../../support/programs.js";
 import { until } from "../../support/wait.js";
+import { codeOf, inputIn } from "./scripted-saml.js";
 
 const WWW = "/usr/share/simplesamlphp/www";
 const php = findProgram("php", "php-cli");
@@ -19,16 +20,6 @@ export const hasSimpleSamlPhp =
 export const IDP_PASSWORD = "secret";
 
 const unescaped = (html) => html.replaceAll("&amp;", "&");
-const inputIn = (html, name) => unescaped(new RegExp(`name="${name}"\\s+value="([^"]*)"`).exec(html)?.[1] ?? "");
-
-/** Posts a provider's form to its callback, as a browser would. */
-export function post({ action, ...fields }) {
-  return fetch(action, { method: "POST", body: new URLSearchParams(fields), redirect: "manual" });
-}
-
-export async function codeOf(form) {
-  return new URL((await post(form)).headers.get("location")).searchParams.get("code");
-}
 
 /** Debian's SimpleSAMLphp as an identity provider on loopback. It reads its files at each request. */
 export async function startSimpleSamlPhp() {
@@ -68,6 +59,7 @@ export async function startSimpleSamlPhp() {
   const entityId = "urn:example:provider";
   const services = {};
   const users = {};
+  let SingleSignOnServiceBinding = "urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect";
 
   const idp = {
     url,
@@ -79,8 +71,18 @@ export async function startSimpleSamlPhp() {
     useKey(key, next = undefined, name = entityId) {
       const coming = next && { new_privatekey: `${next}.key`, new_certificate: `${next}.crt` };
       const hosted = { host: "__DEFAULT__", auth: "people", privatekey: `${key}.key`, certificate: `${key}.crt` };
-      write("saml20-idp-hosted", "metadata", { [name]: { ...hosted, ...coming } });
+      write("saml20-idp-hosted", "metadata", { [name]: { ...hosted, ...coming, SingleSignOnServiceBinding } });
     },
+
+    /** Lists only this binding in its metadata. */
+    useBinding(name) {
+      SingleSignOnServiceBinding = `urn:oasis:names:tc:SAML:2.0:bindings:${name}`;
+      idp.useKey("first");
+    },
+
+    /** The link in its portal, which sends a response that nobody asked for. */
+    tile: ({ entityId }, RelayState) =>
+      `${url}/saml2/idp/SSOService.php?${new URLSearchParams({ spentityid: entityId, RelayState })}`,
 
     register({ entityId, callbackUrl }, options = {}) {
       const nameId = {

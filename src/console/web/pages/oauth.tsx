@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { SecondFactorChallenge } from "../../../../gen/tenantry/v1/account_pb.js";
 import { accounts, sso } from "../api.js";
 import { describeFailure, Refusal, reasonOf } from "../failures.js";
@@ -6,7 +7,7 @@ import { browserTimeZone, language, text, wordFor } from "../language.js";
 import { Loaded } from "../parts/loaded.js";
 import { Card } from "../parts/page.js";
 import { SecondFactorStep } from "../parts/proof.js";
-import { placeLeft } from "../return-to.js";
+import { placeLeft, returnedFromOwnTrip } from "../return-to.js";
 import { CONSOLE_PATH, Link, navigate, queryParameter } from "../router.js";
 import { enterSession } from "../session.js";
 import { useLoad } from "../use-load.js";
@@ -41,8 +42,25 @@ export function SsoTestPage(): VNode {
   );
 }
 
-/** Where a sign-in provider sends the browser back to. A flow completes once, so a failure offers no retry. */
-export function OAuthPage(): VNode {
+/**
+ * Where a sign-in provider sends the browser back to. Any site can link to a connection's start URL, so a sign-in
+ * that the console did not begin never replaces the current session unasked.
+ */
+export function OAuthPage({ signedInAs }: { signedInAs: string | undefined }): VNode {
+  const [agreed, setAgreed] = useState(!signedInAs || queryParameter("intent") !== "sso" || returnedFromOwnTrip);
+  if (agreed) return <Completion />;
+  return (
+    <Card title={text.switchAccount} lead={text.switchAccountLead(signedInAs ?? "")}>
+      <button type="button" class="primary" onClick={() => setAgreed(true)}>
+        {text.continue}
+      </button>
+      <Link to="">{text.cancel}</Link>
+    </Card>
+  );
+}
+
+/** A flow completes once, so a failure offers no retry. */
+function Completion(): VNode {
   const load = useLoad(complete, []);
   if (load.error) {
     const wordings = { FEATURE_DISABLED: text.noAccountForIdentity, TOKEN_INVALID: text.signInExpired };

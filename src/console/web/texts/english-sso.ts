@@ -17,6 +17,10 @@ export const englishSso = {
   verified: "Verified",
   publishRecord: "Publish a TXT record with this name and text:",
   verifyDomainLead: "We look the TXT record up now.",
+  recordMissing: (time: string): string => `Its record is gone. From ${time} it will admit nobody new.`,
+  domainLapsed: "Lapsed: its record is gone, so it admits nobody new. Members can still sign in.",
+  allowDomain: "Allow a domain",
+  allowDomainLead: "For a domain that is wrongly listed as a public mail provider's. The owner must still verify it.",
   removeDomainLead: "Its addresses can no longer use your sign-on. Members stay.",
 
   connections: "Connections",
@@ -36,6 +40,23 @@ export const englishSso = {
   autoJoin: "Anyone in your domains may join by signing in",
   joinRole: "Newcomers join as",
   invitedOnly: "By invitation only",
+  startUrl: "Link that starts a sign-in",
+  sessionAge: "Sessions end",
+  sessionAgeMinutes: "End sessions after so many minutes (optional)",
+  sessionAgeHint: "People then sign in at your provider again. A shorter time also holds for those who are signed in.",
+  minutesAfterSignIn: (minutes: string): string => `${minutes} min after sign-in`,
+  noSessionAge: "No limit of its own",
+  connectionWarnings: {
+    signed_requests:
+      "The metadata asks for signed requests (WantAuthnRequestsSigned), which are never sent. If sign-ins fail, switch that off at the provider: “Client signature required” in Keycloak, “Signed Requests” in Okta, “Require verification certificates” in Entra ID.",
+  },
+  relink: "Link a member anew",
+  relinkLead:
+    "For a member whose id at the provider has changed. Whoever next signs in with their address gets their role and access, so make sure that it is the same person.",
+  relinked: "Their next sign-in links them anew.",
+  switchAccount: "Sign in through your provider?",
+  switchAccountLead: (email: string): string =>
+    `You are signed in as ${email}. Continue only if you have just opened this application from your own provider or its link.`,
   testSignIn: "Test sign-in",
   testPassed: "The test passed",
   testPassedLead: (email: string): string => `The provider vouched for ${email}, who would have been signed in.`,

@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import type { TenantSummary } from "../../../../../gen/tenantry/v1/admin_service_pb.js";
 import type { Role } from "../../../../../gen/tenantry/v1/permission_pb.js";
 import { type Tenant, TenantStatus } from "../../../../../gen/tenantry/v1/tenant_pb.js";
-import { admin, permissions } from "../../api.js";
+import { admin, domains, permissions } from "../../api.js";
 import { Refusal } from "../../failures.js";
 import { text } from "../../language.js";
-import { Confirm } from "../../parts/action.js";
+import { Action, Confirm } from "../../parts/action.js";
 import { Field } from "../../parts/fields.js";
 import { Filters } from "../../parts/form.js";
 import { Loaded } from "../../parts/loaded.js";
@@ -40,6 +40,15 @@ function Actions({ tenant, onDone }: { tenant: Tenant; onDone(): void }): VNode 
   return (
     <>
       <PlanAction tenant={tenant} onDone={onDone} />
+      {!isArchived(tenant) && (
+        <Action
+          label={text.allowDomain}
+          lead={text.allowDomainLead}
+          onSubmit={(form) => domains.allowDomain({ ...named, domain: form.get("domain") }).then(() => text.saved)}
+        >
+          <Field label={text.domain} name="domain" required />
+        </Action>
+      )}
       {isArchived(tenant) && (
         <>
           <Confirm

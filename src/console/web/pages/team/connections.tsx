@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { type SsoConnection, SsoProtocol } from "../../../../../gen/tenantry/v1/sso_service_pb.js";
 import { sso } from "../../api.js";
-import { text } from "../../language.js";
+import { text, wordFor } from "../../language.js";
 import { Action, Confirm } from "../../parts/action.js";
 import { Checkbox, Field, Select, TextArea } from "../../parts/fields.js";
 import type { Entries } from "../../parts/form.js";
@@ -11,6 +11,7 @@ import { announceFailure } from "../../parts/toast.js";
 import { enumValue, formatTime, roleName } from "../../parts/values.js";
 import { leaveFor } from "../../return-to.js";
 import { type InWorkspace, OWNER } from "../../workspace.js";
+import { HolderPicker, pickedHolder } from "./holders.js";
 
 const PROTOCOLS = { oidc: "OpenID Connect", saml: "SAML 2.0" };
 
@@ -52,6 +53,15 @@ function providerIn(form: Entries): Changes["provider"] {
   return { case: "oidc", value };
 }
 
+function minutesOf({ sessionMaxAgeSeconds }: SsoConnection): string {
+  return sessionMaxAgeSeconds ? String(Math.round(sessionMaxAgeSeconds / 60)) : "";
+}
+
+/** An age that was left alone is not sent, since the API may have set one that is not a whole number of minutes. */
+function secondsIn(minutes: string, connection: SsoConnection): number | undefined {
+  return minutes === minutesOf(connection) ? undefined : Number(minutes) * 60;
+}
+
 function Actions({ workspace, connection, verified, reload }: SharedProps & { connection: SsoConnection }): VNode {
   const { name, enabled, issuer } = connection;
   const named = { tenantId: workspace.tenantId, connectionId: connection.id };
@@ -63,7 +73,12 @@ function Actions({ workspace, connection, verified, reload }: SharedProps & { co
       emailAttribute: form.get("email_attribute").trim(),
       autoJoin: form.has("auto_join"),
       defaultRole: form.has("auto_join") ? form.get("role") : undefined,
+      sessionMaxAgeSeconds: secondsIn(form.get("session_max_age_seconds"), connection),
     });
+  const relink = (form: Entries): Promise<string> =>
+    sso
+      .relinkSsoMember({ tenantId: workspace.tenantId, accountId: pickedHolder(form).accountId })
+      .then(() => text.relinked);
   const test = async (): Promise<void> =>
     leaveFor((await sso.startSsoTest({ ...named, useCookies: true })).authorizationUrl);
   const needed = enabled && workspace.tenant?.policy?.ssoRequired;
@@ -82,7 +97,21 @@ function Actions({ workspace, connection, verified, reload }: SharedProps & { co
         <Field label={text.emailAttribute} name="email_attribute" initial={connection.emailAttribute} />
         <Checkbox label={text.autoJoin} name="auto_join" initial={connection.autoJoin} />
         <RoleSelect label={text.joinRole} roles={workspace.assignable} initial={connection.defaultRole} />
+        <Field
+          label={text.sessionAgeMinutes}
+          name="session_max_age_seconds"
+          type="number"
+          min={1}
+          max={525_600}
+          initial={minutesOf(connection)}
+          hint={text.sessionAgeHint}
+        />
       </Action>
+      {enabled && (
+        <Action label={text.relink} lead={text.relinkLead} onSubmit={relink}>
+          <HolderPicker workspace={workspace} membersOnly />
+        </Action>
+      )}
       {issuer && (
         <button type="button" onClick={() => test().catch(announceFailure)}>
           {text.testSignIn}
@@ -113,6 +142,8 @@ function Actions({ workspace, connection, verified, reload }: SharedProps & { co
 function Connection(props: SharedProps & { connection: SsoConnection }): VNode {
   const { name, protocol, enabled, issuer, callbackUrl, entityId, autoJoin, defaultRole, certificates } =
     props.connection;
+  const { startUrl, warnings } = props.connection;
+  const minutes = minutesOf(props.connection);
   const copy = (value: string): VNode | undefined => (value ? <code class="copy">{value}</code> : undefined);
   const samlFacts: [string, VNode | string | undefined][] = [
     [text.entityId, copy(entityId)],
@@ -128,12 +159,19 @@ function Connection(props: SharedProps & { connection: SsoConnection }): VNode {
         <span class="muted">{protocol === SsoProtocol.SAML ? PROTOCOLS.saml : PROTOCOLS.oidc}</span>
         <span class={enabled ? "badge good" : "badge"}>{enabled ? text.switchedOn : text.switchedOff}</span>
       </div>
+      {warnings.map(({ cause, message }) => (
+        <p key={cause} class="notice bad">
+          {wordFor(text.connectionWarnings, cause) ?? message}
+        </p>
+      ))}
       <Facts
         facts={[
           [text.callbackUrl, copy(callbackUrl)],
+          [text.startUrl, copy(startUrl)],
           [text.issuer, copy(issuer)],
           ...(protocol === SsoProtocol.SAML ? samlFacts : []),
           [text.joinRole, autoJoin ? roleName(defaultRole, props.workspace.roles) : text.invitedOnly],
+          [text.sessionAge, minutes ? text.minutesAfterSignIn(minutes) : text.noSessionAge],
         ]}
       />
       {props.workspace.role === OWNER && <Actions {...props} />}

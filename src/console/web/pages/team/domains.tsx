@@ -5,12 +5,19 @@ import { text } from "../../language.js";
 import { Action, Confirm } from "../../parts/action.js";
 import { Field } from "../../parts/fields.js";
 import { Table } from "../../parts/table.js";
+import { formatTime } from "../../parts/values.js";
 import { type InWorkspace, OWNER } from "../../workspace.js";
 
-function proof({ verified, recordName, recordValue }: Domain): VNode {
-  if (verified) return <span class="badge good">{text.verified}</span>;
+function needsProof({ verified, lapsesAt }: Domain): boolean {
+  return !verified || lapsesAt !== undefined;
+}
+
+function proof(domain: Domain): VNode {
+  const { lapsed, lapsesAt, recordName, recordValue } = domain;
+  if (!needsProof(domain)) return <span class="badge good">{text.verified}</span>;
   return (
     <div class="person record">
+      {lapsesAt && <p class="notice bad">{lapsed ? text.domainLapsed : text.recordMissing(formatTime(lapsesAt))}</p>}
       <small>{text.publishRecord}</small>
       <code class="copy">{recordName}</code>
       <code class="copy">{recordValue}</code>
@@ -20,23 +27,23 @@ function proof({ verified, recordName, recordValue }: Domain): VNode {
 
 export function Domains({ workspace, claimed, reload }: InWorkspace & { claimed: Domain[]; reload(): void }): VNode {
   const { tenantId, role } = workspace;
-  const actions = ({ name: domain, verified }: Domain): VNode => (
+  const actions = (claim: Domain): VNode => (
     <div class="row">
-      {!verified && (
+      {needsProof(claim) && (
         <Confirm
           label={text.verify}
-          title={domain}
+          title={claim.name}
           lead={text.verifyDomainLead}
           tone={undefined}
-          call={() => domains.verifyDomain({ tenantId, domain })}
+          call={() => domains.verifyDomain({ tenantId, domain: claim.name })}
           onDone={reload}
         />
       )}
       <Confirm
         label={text.remove}
-        title={text.removeTitle(domain)}
+        title={text.removeTitle(claim.name)}
         lead={text.removeDomainLead}
-        call={() => domains.removeDomain({ tenantId, domain })}
+        call={() => domains.removeDomain({ tenantId, domain: claim.name })}
         onDone={reload}
       />
     </div>

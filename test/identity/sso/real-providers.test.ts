@@ -1,0 +1,146 @@
+import { randomUUID } from "node:crypto";
+import { describe, expect, test } from "vitest";
+import { SsoProtocol } from "../../../gen/tenantry/v1/sso_service_pb.js";
+import { outcomeOf, times } from "../../support/failures.js";
+import { rolesIn } from "../../support/workspaces.js";
+import { codeFrom, visit } from "../oauth/loopback.js";
+import { oidcUser } from "../oauth/real-issuer.js";
+import { codeOf, post, scriptedSaml } from "./scripted-saml.js";
+import { useCompanies } from "./support.js";
+
+const PRODUCT = "https://product.example/signed-in";
+const { t, company, connect, oidcCompany } = useCompanies({ TENANTRY_OAUTH_RETURN_URLS: PRODUCT });
+const idp = scriptedSaml();
+const samlCompany = async (metadata = {}) =>
+  connect(await company(), SsoProtocol.SAML, idp, () => idp.metadata(metadata));
+const person = (at, more = {}) => ({ nameId: randomUUID(), email: at.email(), ...more });
+const locationOf = (response) => response.headers.get("location");
+
+describe("SAML metadata", () => {
+  test("with only the HTTP-POST binding gives a page that posts the request, and shows its query as text", async () => {
+    const acme = await samlCompany({ bindings: ["HTTP-POST"] });
+    const ann = person(acme);
+    expect((await acme.signIn(ann)).email).toBe(ann.email);
+    const url = new URL((await acme.begin()).authorizationUrl);
+    url.searchParams.set("RelayState", '"><b>');
+    const html = await (await fetch(url)).text();
+    expect(html).toContain(`<form method="post" action="${idp.signInUrl.replace("&", "&#38;")}">`);
+    expect(html).not.toContain("<b>");
+  });
+
+  test("with both bindings is asked by redirect, and with neither is refused", async () => {
+    const acme = await samlCompany();
+    expect((await acme.begin()).authorizationUrl).toMatch("http://127.0.0.1/sign-in?");
+    await expect(acme.update({ provider: idp.metadata({ bindings: ["SOAP"] }) })).rejects.toThrow(
+      "or HTTP-POST binding",
+    );
+  });
+
+  test("that wants signed requests is taken with a warning, until it no longer does", async () => {
+    const acme = await samlCompany({ WantAuthnRequestsSigned: "true" });
+    const warnings = [{ cause: "signed_requests", message: expect.stringContaining("WantAuthnRequestsSigned") }];
+    expect((await acme.owner.sso.listSsoConnections({})).connections).toMatchObject([{ warnings }]);
+    expect((await acme.update({ provider: idp.metadata({ WantAuthnRequestsSigned: "false" }) })).warnings).toEqual([]);
+  });
+});
+
+test("an assertion with 240 groups signs in, and one past the limit is refused with the limit", async () => {
+  const acme = await samlCompany();
+  const groups = times(240, (index) => `CN=Group ${index},OU=Groups,DC=acme,DC=example`);
+  expect(await outcomeOf(acme.signIn(person(acme, { groups })))).toBe("OK");
+  const { problem } = await acme.test(person(acme, { groups: times(900, () => "a group") }));
+  expect(problem).toMatchObject({ cause: "malformed", message: "The response is over 128 KiB." });
+});
+
+describe("a sign-in that begins outside the product", () => {
+  /** Opens a start URL. Returns where the browser goes next, and the flow token that it got as a cookie. */
+  async function open(startUrl) {
+    const response = await visit(startUrl);
+    const flowToken = /^__Host-tenantry_oauth=([^;]+);.*HttpOnly/.exec(response.headers.get("set-cookie"))[1];
+    return { authorizationUrl: locationOf(response), flowToken };
+  }
+  async function complete(flowToken, code) {
+    const response = await fetch(`${t.httpUrl}/tenantry.v1.SsoService/CompleteSsoLogin`, {
+      method: "POST",
+      headers: { "content-type": "application/json", cookie: `__Host-tenantry_oauth=${flowToken}` },
+      body: JSON.stringify({ code }),
+    });
+    return (await response.json()).account;
+  }
+
+  test.each(["", "/home", "https://elsewhere.example/"])(
+    "an unasked SAML response with the relay state %j is dropped, and a normal sign-in begins",
+    async (RelayState) => {
+      const acme = await samlCompany();
+      const [unasked, ann] = [person(acme), person(acme)];
+      const { callbackUrl: action, startUrl } = acme.connection;
+      const response = await post({ action, RelayState, SAMLResponse: idp.respond(acme.connection, unasked) });
+      expect([response.status, locationOf(response)]).toEqual([303, startUrl]);
+      const { authorizationUrl, flowToken } = await open(startUrl);
+      const account = await complete(flowToken, await codeOf(await idp.authorize(authorizationUrl, ann)));
+      expect(account.email).toBe(ann.email);
+      expect(await t.database.query("select from accounts where email = $1", [unasked.email])).toEqual([]);
+    },
+  );
+
+  test("an answer that has lost its state begins nothing, since that would loop", async () => {
+    const acme = await samlCompany();
+    const form = await idp.authorize((await acme.begin()).authorizationUrl, person(acme));
+    expect((await post({ ...form, RelayState: "" })).status).toBe(400);
+    expect((await visit(`${form.action}?error=invalid_request`)).status).toBe(400);
+  });
+
+  test("OpenID Connect's third-party login works at both addresses, with its hint and a listed target", async () => {
+    const acme = await oidcCompany();
+    const { callbackUrl, startUrl } = acme.connection;
+    const ann = oidcUser(acme.email());
+    const fields = { iss: acme.provider.url, login_hint: ann.email, target_link_uri: PRODUCT };
+    const query = new URLSearchParams(fields);
+    const onward = [await visit(`${callbackUrl}?${query}`), await post({ action: callbackUrl, ...fields })];
+    for (const url of [`${startUrl}?${query}`, ...onward.map(locationOf)]) {
+      const { authorizationUrl } = await open(url);
+      expect(new URL(authorizationUrl).searchParams.get("login_hint")).toBe(ann.email);
+      expect(locationOf(await visit(await acme.provider.authorize(authorizationUrl, ann)))).toMatch(
+        `${PRODUCT}?intent=sso`,
+      );
+    }
+    const { authorizationUrl, flowToken } = await open(`${startUrl}?iss=https://other.example`);
+    const account = await complete(flowToken, await codeFrom(await acme.provider.authorize(authorizationUrl, ann)));
+    expect(account.email).toBe(ann.email);
+  });
+
+  test("the start URL refuses a return URL that is not listed, a plan without sign-on and a connection that is off", async () => {
+    const acme = await samlCompany();
+    const statusOf = async (query = "") => (await visit(acme.connection.startUrl + query)).status;
+    expect(await statusOf("?return_url=https://elsewhere.example/")).toBe(400);
+    await t.root.tenants.setTenantPlan({ tenantId: acme.tenantId, ssoAllowed: false });
+    expect(await statusOf()).toBe(404);
+    await t.root.tenants.setTenantPlan({ tenantId: acme.tenantId, ssoAllowed: true });
+    expect(await statusOf()).toBe(303);
+    await acme.update({ enabled: false });
+    expect(await statusOf()).toBe(404);
+  });
+});
+
+test("the owner links a member anew, who keeps their role, while the old id's sessions end", async () => {
+  const acme = await samlCompany();
+  const { owner, tenantId } = acme;
+  const ann = person(acme);
+  const before = await acme.signIn(ann);
+  await owner.tenants.updateMemberRole({ accountId: before.id, role: "admin" });
+  const changed = { ...ann, nameId: randomUUID() };
+  expect((await acme.test(changed)).problem.cause).toBe("identity_changed");
+
+  const member = { tenantId, accountId: before.id };
+  const stranger = await t.owner();
+  expect(await outcomeOf(before.sso.relinkSsoMember(member))).toBe("OWNER_REQUIRED");
+  expect(await outcomeOf(stranger.sso.relinkSsoMember({ ...member, tenantId: stranger.tenantId }))).toBe(
+    "MEMBER_NOT_FOUND",
+  );
+  await owner.sso.relinkSsoMember(member);
+  expect(await acme.last("member_relinked")).toEqual({ account_id: before.id });
+  expect(await outcomeOf(before.tenants.getTenant({}))).not.toBe("OK");
+  expect((await acme.signIn(changed)).id).toBe(before.id);
+  expect(await rolesIn(owner)).toMatchObject({ [before.id]: "admin" });
+  expect((await acme.test(ann)).problem.cause).toBe("identity_changed");
+});
