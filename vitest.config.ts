@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { Completeness } from "./test/support/completeness.js";
 
 const SLOW = "test/**/*.slow.test.ts";
 
@@ -8,6 +9,7 @@ const shared = { setupFiles: "test/support/before-each-file.ts", testTimeout: 12
 export default defineConfig({
   test: {
     globalSetup: "test/support/global-setup.ts",
+    reporters: ["default", new Completeness()],
     // Tests mostly wait for other processes, so even two cores take two workers.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [

@@ -1,5 +1,6 @@
 // The files of the fast tier share a few processes, so each starts by undoing what the last one changed there.
-import { vi } from "vitest";
+import { afterAll, vi } from "vitest";
+import { answeredRpcs } from "./clients.js";
 import { resetClock } from "./clock.js";
 import "./environment.js";
 
@@ -8,3 +9,9 @@ vi.useRealTimers();
 vi.restoreAllMocks();
 vi.unstubAllEnvs();
 vi.unstubAllGlobals();
+
+answeredRpcs.clear();
+// biome-ignore lint/correctness/noEmptyPattern: Vitest requires a pattern here, to see which fixtures a hook uses.
+afterAll(({}, file) => {
+  file.meta.answeredRpcs = [...answeredRpcs];
+});
