@@ -3,8 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { launch, PROJECT, runCli, runProgram } from "../support/process.js";
+import { findProgram } from "../support/programs.js";
 import { until } from "../support/wait.js";
 
+const ps = findProgram("ps", "procps");
 const EXAMPLE = `${PROJECT}examples/express-notes`;
 const read = (path) => readFile(path, "utf8");
 const blocksOf = async (page, kind = "ts") =>
@@ -31,7 +33,7 @@ async function project() {
   return { cwd, leftovers, options: { cwd, env: { TMPDIR: temporary, DATABASE_URL: "not for the kit" } } };
 }
 
-test("the recipes are the example's code, and its tests pass under node --test", async () => {
+test.skipIf(!ps)("the recipes are the example's code, and its tests pass under node --test", async () => {
   const lines = (text) => text.trim().replace(/^ +/gm, "");
   const source = lines((await read(`${EXAMPLE}/app.ts`)) + (await read(`${EXAMPLE}/app.test.ts`)));
   const pieces = (await blocksOf("integrating.md")).flatMap((code) => lines(code).split("\n\n"));
@@ -51,7 +53,7 @@ test("the recipes are the example's code, and its tests pass under node --test",
   expect(await leftovers()).toEqual([]);
 });
 
-test("the manual's test passes under vitest in parallel files, also where nothing calls stop", async () => {
+test.skipIf(!ps)("the manual's test passes under vitest in parallel files, also where nothing calls stop", async () => {
   const { cwd, options, leftovers } = await project();
   const [code] = await blocksOf("testing.md");
   await writeFile(join(cwd, "one.test.ts"), code);
@@ -68,9 +70,11 @@ test("the manual's test passes under vitest in parallel files, also where nothin
   await until("the kits to be gone", async () => (await leftovers()).length === 0);
 });
 
-test("a bad option says what is wrong, and a kill -9 of the test process leaves nothing behind", async () => {
-  const { options, leftovers } = await project();
-  const program = `
+test.skipIf(!ps)(
+  "a bad option says what is wrong, and a kill -9 of the test process leaves nothing behind",
+  async () => {
+    const { options, leftovers } = await project();
+    const program = `
     import { startTenantry } from "tenantry/testing";
     for (const bad of [{ env: { TENANTRY_REGISTRATON: "true" } }, { model: "types:\\n  doc: { action: [view] }" }]) {
       await startTenantry(bad).catch((error) => console.log(error.message));
@@ -79,13 +83,14 @@ test("a bad option says what is wrong, and a kill -9 of the test process leaves 
     await kit.createToken({ id: crypto.randomUUID() }).catch((error) => console.log(error.message));
     console.log((await kit.admin.admin.listServiceKeys({})).serviceKeys[0].name, "is ready");
     setInterval(() => {}, 1000);`;
-  const run = launch(process.execPath, ["--input-type=module", "-e", program], options);
-  onTestFinished(() => run.child.kill("SIGKILL"));
-  await until("the kit", () => run.stdout.includes("is ready") || run.child.exitCode !== null, 100_000);
-  expect(run.stdout, run.stderr).toMatch(
-    /TENANTRY_REGISTRATON is not a setting.*model\.yaml:2:.*No such account.*tests is ready/s,
-  );
-  expect(await leftovers()).not.toEqual([]);
-  run.child.kill("SIGKILL");
-  await until("the kit to be gone", async () => (await leftovers()).length === 0);
-});
+    const run = launch(process.execPath, ["--input-type=module", "-e", program], options);
+    onTestFinished(() => run.child.kill("SIGKILL"));
+    await until("the kit", () => run.stdout.includes("is ready") || run.child.exitCode !== null, 100_000);
+    expect(run.stdout, run.stderr).toMatch(
+      /TENANTRY_REGISTRATON is not a setting.*model\.yaml:2:.*No such account.*tests is ready/s,
+    );
+    expect(await leftovers()).not.toEqual([]);
+    run.child.kill("SIGKILL");
+    await until("the kit to be gone", async () => (await leftovers()).length === 0);
+  },
+);

@@ -6,10 +6,9 @@ import { withConnection } from "../../support/database.js";
 import { failureOf, outcomeOf, times } from "../../support/failures.js";
 import { byId, PASSWORD } from "../../support/people.js";
 import { untilBlocked } from "../../support/probes.js";
-import { findProgram } from "../../support/programs.js";
-import { startRedis } from "../../support/redis.js";
 import { startTenantry, useTenantry } from "../../support/tenantry.js";
 import { eventsOf } from "../../support/workspaces.js";
+import { expectAllowanceToHold } from "./allowance.js";
 import { bearer, send, useFolder } from "./support.js";
 
 const { save } = useFolder();
@@ -184,33 +183,8 @@ describe("the allowance", () => {
   const create = (who, { tenantId } = who, server = t) => ask("POST", `/w/${tenantId}/datasets`, bearer(who), server);
   const spend = ({ tenantId }, server = t) => server.as(proxy.secret).permissions.spendAllowance({ tenantId });
 
-  async function holdsUnderLoad(one, other) {
-    const [busy, quiet] = [await ownerWith(25), await ownerWith(10)];
-    const attempt = (who, index) => {
-      const server = index % 2 ? one : other;
-      if (index % 4 < 2) return outcomeOf(spend(who, server));
-      return create(who, who, server).then(({ reason = "OK" }) => reason);
-    };
-    const [flood, few] = await Promise.all(
-      [times(120, (index) => attempt(busy, index)), times(10, (index) => attempt(quiet, index))].map((calls) =>
-        Promise.all(calls),
-      ),
-    );
-    expect(flood.sort()).toEqual([...times(95, () => "ALLOWANCE_SPENT"), ...times(25, () => "OK")]);
-    expect(few).toEqual(times(10, () => "OK"));
-  }
-
   test("parallel requests through two replicas pass exactly it, and never spend another workspace's", async () => {
-    await holdsUnderLoad(t, await replicaWith());
-  });
-
-  const redisServer = findProgram("redis-server");
-  test.skipIf(!redisServer)("the same holds in Redis", async () => {
-    const redis = await startRedis();
-    onTestFinished(() => redis.stop());
-    const shared = { REDIS_URL: redis.url };
-    await holdsUnderLoad(await replicaWith(shared), await replicaWith(shared));
-    expect(await redis.client.keys("tenantry:allowance:*")).toHaveLength(2);
+    await expectAllowanceToHold(t, [t, await replicaWith()]);
   });
 
   test("denials, plain checks and other routes spend nothing, and go on once it is spent", async () => {

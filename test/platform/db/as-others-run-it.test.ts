@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { dirname, join } from "node:path";
@@ -6,56 +5,14 @@ import { TLSSocket } from "node:tls";
 import { afterAll, describe, expect, inject, onTestFinished, test } from "vitest";
 import { reachDatabase } from "../../../src/platform/db/reach.js";
 import { makeCertificates } from "../../support/certificates.js";
-import { withConnection } from "../../support/database.js";
 import { tally, times } from "../../support/failures.js";
 import { newEmail, PASSWORD } from "../../support/people.js";
-import { startPgBouncer } from "../../support/pgbouncer.js";
-import { findProgram } from "../../support/programs.js";
-import { startTenantry } from "../../support/tenantry.js";
 import { freePort } from "../../support/wait.js";
+import { expectToWork, hosted, ODD, refusalOf, start } from "./hosted.js";
 
 const cluster = inject("postgresUrl");
-const pgbouncer = findProgram("pgbouncer");
 const certificates = makeCertificates();
 afterAll(certificates.remove);
-const run = (url, text) => withConnection(url, async (client) => (await client.query(text)).rows);
-
-/** A database and a role of the same name, with no rights but those that `statements` grant to ROLE. */
-async function hosted(statements = "", options = "") {
-  const name = `hosted_${randomUUID().slice(0, 8)}`;
-  await run(cluster, `create role ${name} login password 'hush'`);
-  await run(cluster, `create database ${name} ${options.replace("ROLE", name)}`);
-  onTestFinished(() => run(cluster, `drop database ${name} with (force)`));
-  const adminUrl = Object.assign(new URL(cluster), { pathname: name }).href;
-  const admin = (text) => run(adminUrl, text.replaceAll("ROLE", name));
-  await admin(statements);
-  const url = Object.assign(new URL(adminUrl), { username: name, password: "hush" }).href;
-  const tables = async () =>
-    (await admin("select schemaname || '.' || tablename as name from pg_tables where schemaname !~ '^(pg_|inf)'"))
-      .map((row) => row.name)
-      .sort();
-  return { name, url, admin, tables };
-}
-
-const start = (url, setUp = true) => startTenantry({ env: { DATABASE_URL: url }, setUp });
-
-async function refusalOf(starting) {
-  const error = await starting.then(
-    () => expect.unreachable("It started"),
-    (refusal) => refusal,
-  );
-  expect(error.name, error.stack).toBe("StartupError");
-  expect(error.message).not.toMatch(/hush|\n/);
-  return error.message;
-}
-
-async function expectToWork(url, setUp = true) {
-  const t = await start(url, setUp);
-  const { id, tenantId = undefined, accounts, permissions } = setUp ? t.root : await t.login("root@example.com");
-  expect((await accounts.getCurrentAccount({})).account.id).toBe(id);
-  expect((await permissions.checkPermission({ tenantId, permission: "tenant.view" })).allowed).toBe(true);
-  await t.stop();
-}
 
 describe("rights", () => {
   test("a role that may not create pg_trgm is told the statement, after which all lives in its own schema", async () => {
@@ -147,19 +104,6 @@ describe("the database's own settings", () => {
     await t.stop();
   });
 
-  const ODD = [
-    "datestyle = 'SQL, DMY'",
-    "timezone = 'Asia/Kolkata'",
-    "default_transaction_isolation = 'serializable'",
-    "array_nulls = off",
-    "standard_conforming_strings = off",
-    "bytea_output = 'escape'",
-    "intervalstyle = 'sql_standard'",
-    "client_encoding = 'LATIN1'",
-  ]
-    .map((setting) => `alter database ROLE set ${setting}`)
-    .join(";");
-
   test("odd defaults change no date, text or race", async () => {
     const t = await start((await hosted(ODD, "owner ROLE")).url);
     const name = "张三 \\' ?";
@@ -170,15 +114,6 @@ describe("the database's own settings", () => {
     const invite = () => tenants.inviteMembers({ tenantId, emails: [newEmail()], role: "normal" });
     expect(await tally(times(8, invite))).toEqual({ OK: 8 });
     await t.stop();
-  });
-
-  test.skipIf(!pgbouncer)("behind a pooler, odd defaults are answered with statements that work", async () => {
-    const db = await hosted(ODD, "owner ROLE");
-    const first = await startPgBouncer(pgbouncer, db.url, 5);
-    const message = await refusalOf(start(first.url)).finally(first.stop);
-    await db.admin(/alter role.*/.exec(message)[0]);
-    const second = await startPgBouncer(pgbouncer, db.url, 5);
-    await expectToWork(second.url).finally(second.stop);
   });
 
   test("a read-only default is refused, and too few connections earn a warning", async () => {

@@ -7,15 +7,12 @@ import { openApp } from "../../../src/server/wiring/open-app.js";
 import { withConnection } from "../../support/database.js";
 import { failureOf, times } from "../../support/failures.js";
 import { byId } from "../../support/people.js";
-import { startPgBouncer } from "../../support/pgbouncer.js";
 import { holdLock, metricsOf } from "../../support/probes.js";
-import { findProgram } from "../../support/programs.js";
 import { startTenantry, useTenantry } from "../../support/tenantry.js";
 import { until } from "../../support/wait.js";
 
-const pgbouncer = findProgram("pgbouncer");
 const t = useTenantry({ env: { TENANTRY_READ_CONNECTIONS: "1" } });
-const open = (env = {}) => openApp(readSettings({ ...t.environment, ...env }), createLogger("error", process.stderr));
+const open = () => openApp(readSettings(t.environment), createLogger("error", process.stderr));
 let opened;
 beforeAll(async () => {
   opened = await open();
@@ -103,25 +100,6 @@ test("a read that waits ends by its caller's deadline, in the database too", asy
   await until("the read to end", async () => (await t.database.query(waiting)).length === 0);
   expect(await read(sql`select 1 as one`)).toEqual([{ one: 1 }]);
 });
-
-test.skipIf(!pgbouncer)(
-  "behind a pooler, reads give the same answers and leave nothing on its connections",
-  async () => {
-    const pooler = await startPgBouncer(pgbouncer, t.database.url, 3);
-    const pooled = await startTenantry({ beside: t, env: { DATABASE_URL: pooler.url } });
-    onTestFinished(() => pooled.stop().finally(pooler.stop));
-    const direct = await t.root.tenants.listTenants({});
-    const { tenants } = pooled.as(t.root.accessToken);
-    expect(await Promise.all(times(12, () => tenants.listTenants({})))).toEqual(times(12, () => direct));
-    const { app, close } = await open({ DATABASE_URL: pooler.url });
-    expect(await app.db.read(OPERATOR, STATE).finally(close)).toEqual([{ seqscan: "off", prepared: 0 }]);
-    await withConnection(pooler.url, async (client) => {
-      for (let turn = 0; turn < 6; turn++) {
-        expect((await client.query(STATE.text)).rows).toEqual([{ seqscan: "on", prepared: 0 }]);
-      }
-    });
-  },
-);
 
 test("a parsed key counts only while its row is there, unchanged", async () => {
   const vault = (await t.service("credentials")).tenants;

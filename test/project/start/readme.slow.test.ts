@@ -5,10 +5,12 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { clientsOf } from "../../support/clients.js";
 import { grpcJsTransport } from "../../support/grpc-transport.js";
 import { launch, listening, PATIENT, PROJECT, runCli, runProgram, spawnServer } from "../../support/process.js";
+import { findProgram } from "../../support/programs.js";
 import { until } from "../../support/wait.js";
 
 const readme = await readFile(join(PROJECT, "README.md"), "utf8");
 const [startLine, firstCalls] = [...readme.matchAll(/```sh\n(.*?)```/gs)].map((block) => block[1]);
+const [bash, ps] = [findProgram("bash"), findProgram("ps", "procps")];
 
 let folder;
 const running = [];
@@ -41,54 +43,60 @@ afterAll(async () => {
   await rm(folder, { recursive: true, force: true });
 });
 
-test("the README's first screen ends in an allowed and a denied check, and Ctrl-C leaves nothing running", async () => {
-  const env = envFor("readme");
-  const server = await startFromShell(startLine, env);
-  const script = firstCalls.replaceAll("127.0.0.1:50051", server.grpcAddress);
-  const { code, stdout, stderr } = await runProgram("bash", ["-e", "-o", "pipefail", "-c", script], { env });
-  expect(code, stderr).toBe(0);
-  expect(JSON.parse(`[${stdout.replace(/^}\s*{/m, "},{")}]`)).toMatchObject([
-    { allowed: true, reason: "DECISION_REASON_ALLOWED", role: "owner" },
-    { allowed: false, reason: "DECISION_REASON_RESOURCE_NOT_FOUND" },
-  ]);
-  expect(server.stdout + server.stderr).not.toContain("my-first-run");
+test.skipIf(!bash || !ps)(
+  "the README's first screen ends in an allowed and a denied check, and Ctrl-C leaves nothing running",
+  async () => {
+    const env = envFor("readme");
+    const server = await startFromShell(startLine, env);
+    const script = firstCalls.replaceAll("127.0.0.1:50051", server.grpcAddress);
+    const { code, stdout, stderr } = await runProgram("bash", ["-e", "-o", "pipefail", "-c", script], { env });
+    expect(code, stderr).toBe(0);
+    expect(JSON.parse(`[${stdout.replace(/^}\s*{/m, "},{")}]`)).toMatchObject([
+      { allowed: true, reason: "DECISION_REASON_ALLOWED", role: "owner" },
+      { allowed: false, reason: "DECISION_REASON_RESOURCE_NOT_FOUND" },
+    ]);
+    expect(server.stdout + server.stderr).not.toContain("my-first-run");
 
-  expect(await processesUsing(env)).not.toEqual([]);
-  await server.stop();
-  await until("every process to end", async () => (await processesUsing(env)).length === 0);
-});
+    expect(await processesUsing(env)).not.toEqual([]);
+    await server.stop();
+    await until("every process to end", async () => (await processesUsing(env)).length === 0);
+  },
+);
 
-test("the printed command sets up, mail becomes files, and all is still there after kill -9", async () => {
-  const env = envFor("printed");
-  const first = keep(await spawnServer(env));
-  const printed = await until("the next command", () => /^ {2}npx buf curl.*\/Setup$/ms.exec(first.stderr)?.[0]);
-  expect(first.stderr).toContain(first.httpUrl);
-  const { account, tokens } = JSON.parse((await runProgram("bash", ["-c", printed])).stdout);
-  await first.stop("SIGKILL");
+test.skipIf(!bash)(
+  "the printed command sets up, mail becomes files, and all is still there after kill -9",
+  async () => {
+    const env = envFor("printed");
+    const first = keep(await spawnServer(env));
+    const printed = await until("the next command", () => /^ {2}npx buf curl.*\/Setup$/ms.exec(first.stderr)?.[0]);
+    expect(first.stderr).toContain(first.httpUrl);
+    const { account, tokens } = JSON.parse((await runProgram("bash", ["-c", printed])).stdout);
+    await first.stop("SIGKILL");
 
-  const second = keep(await spawnServer(env));
-  const transport = grpcJsTransport(second.grpcAddress);
-  const ana = clientsOf(transport, tokens.accessToken);
-  expect((await ana.accounts.getCurrentAccount({})).account.id).toBe(account.id);
-  expect(second.stderr).not.toContain("setup_token");
+    const second = keep(await spawnServer(env));
+    const transport = grpcJsTransport(second.grpcAddress);
+    const ana = clientsOf(transport, tokens.accessToken);
+    expect((await ana.accounts.getCurrentAccount({})).account.id).toBe(account.id);
+    expect(second.stderr).not.toContain("setup_token");
 
-  await ana.tenants.inviteMembers({ emails: ["bo@example.com"], role: "editor" });
-  const mail = join(env.TENANTRY_DATA_DIR, "mail");
-  const file = await until("a mail file", async () =>
-    (await readdir(mail).catch(() => [])).find((name) => name.endsWith(".eml")),
-  );
-  expect(await readFile(join(mail, file), "utf8")).toMatch(/^To: .*bo@example\.com/m);
-  transport.close();
+    await ana.tenants.inviteMembers({ emails: ["bo@example.com"], role: "editor" });
+    const mail = join(env.TENANTRY_DATA_DIR, "mail");
+    const file = await until("a mail file", async () =>
+      (await readdir(mail).catch(() => [])).find((name) => name.endsWith(".eml")),
+    );
+    expect(await readFile(join(mail, file), "utf8")).toMatch(/^To: .*bo@example\.com/m);
+    transport.close();
 
-  for (const [variable, address] of [
-    ["TENANTRY_GRPC_PORT", second.grpcAddress],
-    ["TENANTRY_HTTP_PORT", new URL(second.httpUrl).host],
-  ]) {
-    const { code, stderr } = await runCli(["serve"], { env: { ...env, [variable]: address.split(":")[1] } });
-    expect({ code, stderr }).toEqual({
-      code: 1,
-      stderr: `${address} is taken by another program. Stop that program, or set ${variable} to a free port.\n`,
-    });
-  }
-  expect(await second.stop("SIGINT")).toBe(0);
-});
+    for (const [variable, address] of [
+      ["TENANTRY_GRPC_PORT", second.grpcAddress],
+      ["TENANTRY_HTTP_PORT", new URL(second.httpUrl).host],
+    ]) {
+      const { code, stderr } = await runCli(["serve"], { env: { ...env, [variable]: address.split(":")[1] } });
+      expect({ code, stderr }).toEqual({
+        code: 1,
+        stderr: `${address} is taken by another program. Stop that program, or set ${variable} to a free port.\n`,
+      });
+    }
+    expect(await second.stop("SIGINT")).toBe(0);
+  },
+);

@@ -7,8 +7,8 @@ const t = useTenantry();
 /** buf is given no schema, so it asks the server for one. */
 async function curl(path, ...flags) {
   const url = `http://${t.grpcAddress}${path}`;
-  const args = ["--no", "--", "buf", "curl", "--protocol", "grpc", "--http2-prior-knowledge", ...flags, url];
-  const { code, stdout, stderr } = await runProgram("npx", args);
+  const args = ["curl", "--protocol", "grpc", "--http2-prior-knowledge", ...flags, url];
+  const { code, stdout, stderr } = await runProgram("node_modules/.bin/buf", args);
   expect(code, stderr).toBe(0);
   return stdout;
 }

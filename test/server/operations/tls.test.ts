@@ -9,16 +9,15 @@ import { clientsOf } from "../../support/clients.js";
 import { outcomeOf } from "../../support/failures.js";
 import { grpcJsTransport } from "../../support/grpc-transport.js";
 import { runProgram } from "../../support/process.js";
-import { findProgram } from "../../support/programs.js";
 import { useTenantry } from "../../support/tenantry.js";
 import { freePort } from "../../support/wait.js";
 
-const files = findProgram("openssl") && makeCertificates();
-afterAll(() => files?.remove());
+const files = makeCertificates();
+afterAll(files.remove);
 
 const serving = (env = {}) => ({
   setUp: false,
-  env: { TENANTRY_TLS_CERT_FILE: files?.server.certFile, TENANTRY_TLS_KEY_FILE: files?.server.keyFile, ...env },
+  env: { TENANTRY_TLS_CERT_FILE: files.server.certFile, TENANTRY_TLS_KEY_FILE: files.server.keyFile, ...env },
 });
 const callOn = (transport) => outcomeOf(clientsOf(transport).accounts.getFeatures({}));
 
@@ -40,7 +39,7 @@ function fetchWith(agent, url) {
   });
 }
 
-describe.skipIf(!files)("TLS", () => {
+describe("TLS", () => {
   const t = useTenantry(serving());
 
   test("both ports serve a client that trusts the authority, and no other", async () => {
@@ -66,8 +65,8 @@ describe.skipIf(!files)("TLS", () => {
   });
 });
 
-describe.skipIf(!files)("mutual TLS", () => {
-  const t = useTenantry(serving({ TENANTRY_TLS_CLIENT_CA_FILE: files?.ca.certFile }));
+describe("mutual TLS", () => {
+  const t = useTenantry(serving({ TENANTRY_TLS_CLIENT_CA_FILE: files.ca.certFile }));
 
   test("only a certificate from the authority gets in", async () => {
     expect(await callBoth(t, files.client)).toEqual(["OK", "OK"]);
@@ -99,10 +98,8 @@ describe.skipIf(!files)("mutual TLS", () => {
   });
 });
 
-describe.skipIf(!files)("mutual TLS on the gRPC port only", () => {
-  const t = useTenantry(
-    serving({ TENANTRY_TLS_CLIENT_CA_FILE: files?.ca.certFile, TENANTRY_TLS_CLIENT_PORTS: "grpc" }),
-  );
+describe("mutual TLS on the gRPC port only", () => {
+  const t = useTenantry(serving({ TENANTRY_TLS_CLIENT_CA_FILE: files.ca.certFile, TENANTRY_TLS_CLIENT_PORTS: "grpc" }));
 
   test("browsers need no certificate, and services do", async () => {
     expect(await callBoth(t)).toEqual(["Unavailable", "OK"]);

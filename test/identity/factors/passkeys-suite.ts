@@ -1,38 +1,17 @@
-import { afterAll, describe, expect, test } from "vitest";
-import { addAuthenticator, executablePath, useChromium } from "../../console/chromium.js";
+import { expect, test } from "vitest";
 import { failureOf, outcomeOf, tally, times } from "../../support/failures.js";
 import { PASSWORD } from "../../support/people.js";
 import { startTenantry, useTenantry } from "../../support/tenantry.js";
-import { listen } from "../oauth/loopback.js";
 import { halfSignIn } from "./support.js";
 
-const blankPage = (_, response) => response.writeHead(200, { "content-type": "text/html" }).end();
-const [listed, unlisted] = [await listen(blankPage), await listen(blankPage)];
-afterAll(() => [listed, unlisted].map((site) => site.stop()));
-const onLocalhost = (url) => url.replace("127.0.0.1", "localhost");
 const passkey = (value) => ({ case: "passkey", value });
 
-describe.skipIf(!executablePath)("passkeys", () => {
-  const t = useTenantry({ env: { TENANTRY_PASSKEY_ORIGINS: onLocalhost(listed.url) } });
-  const visit = useChromium();
-
-  /** A page with an authenticator of its own. `more` overrides the server's options, as a hostile page could. */
-  async function browserAt(site) {
-    const page = await visit(onLocalhost(site.url));
-    const run =
-      (call, parse) =>
-      (json, more = {}) =>
-        page.evaluate(
-          async ([call, parse, options]) =>
-            JSON.stringify(await navigator.credentials[call]({ publicKey: PublicKeyCredential[parse](options) })),
-          [call, parse, { ...JSON.parse(json), ...more }],
-        );
-    return {
-      ...(await addAuthenticator(page)),
-      create: run("create", "parseCreationOptionsFromJSON"),
-      get: run("get", "parseRequestOptionsFromJSON"),
-    };
-  }
+/**
+ * The rules for passkeys, whatever the authenticator. `browserAt(origin)` gives a page there with an authenticator of
+ * its own. Passkeys are allowed at the origin `listed`, and not at `unlisted`.
+ */
+export function testPasskeys(browserAt, listed, unlisted) {
+  const t = useTenantry({ env: { TENANTRY_PASSKEY_ORIGINS: listed } });
 
   async function withPasskey() {
     const [person, browser] = [await t.loner(), await browserAt(listed)];
@@ -118,7 +97,7 @@ describe.skipIf(!executablePath)("passkeys", () => {
     expect(await outcomeOf(t.anonymous.accounts.completeSecondFactor({ token, proof }))).toBe("OK");
   });
 
-  test("a damaged answer, or one with certificates, is refused by name", async () => {
+  test("a damaged answer is refused by name", async () => {
     const ana = await withPasskey();
     const { token, passkey: whole } = await answerLogin(ana.browser);
     const damaged = (response) =>
@@ -135,9 +114,6 @@ describe.skipIf(!executablePath)("passkeys", () => {
         field: "passkey",
       });
     }
-    const { passkeyOptions } = await ana.accounts.startPasskeyEnrollment({ password: PASSWORD });
-    const attested = await (await browserAt(listed)).create(passkeyOptions, { attestation: "direct" });
-    expect(await outcomeOf(ana.accounts.confirmPasskeyEnrollment({ passkey: attested }))).toBe("PASSKEY_INVALID");
   });
 
   test.each([
@@ -160,4 +136,6 @@ describe.skipIf(!executablePath)("passkeys", () => {
       await replica.stop();
     }
   });
-});
+
+  return { withPasskey };
+}
