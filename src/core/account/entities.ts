@@ -14,6 +14,8 @@ export const AccountEntity = defineEntity({
     email: column.text().nullable(),
     /** Its id in the system that provisions it. Closing erases it. */
     externalId: column.text().nullable(),
+    /** The workspace whose directory or sign-on made it. */
+    createdByTenantId: column.uuid().nullable(),
     name: column.text(),
     passwordHash: column.text().nullable(),
     /** Whether it has an authenticator app or a passkey. */

@@ -1,6 +1,7 @@
 import sql from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import type { Transaction } from "../../platform/db/transaction.js";
+import { eraseDirectoryEntries } from "../../workspaces/directory/link.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
 import { ownTenantName } from "../../workspaces/tenants/found-tenant.js";
 
@@ -41,10 +42,7 @@ export async function erasePersonalData(tx: Transaction, account: AccountRow, ow
   // An import keeps digests of its email, password and profile.
   await tx.query(sql`delete from imported_facts
     where account_id = ${id} and kind in ('email', 'password', 'profile', 'identity')`);
-  // These go with a membership, but an owner's stays, and someone who was only invited has none.
-  await tx.query(
-    sql`delete from directory_users where account_id = ${id} or (email = ${email} and account_id is null)`,
-  );
+  await eraseDirectoryEntries(tx, id, email ?? "");
   const ownedIds = owned.map((tenant) => tenant.id);
   await tx.query(sql`delete from sso_identities where tenant_id = any(${ownedIds}) and account_id = ${id}`);
 

@@ -5,7 +5,12 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 
 export type NewAccount = Pick<AccountRow, "name" | "status"> &
-  Partial<Pick<AccountRow, "externalId" | "passwordHash" | "avatar" | "language" | "timeZone" | "systemRole">> & {
+  Partial<
+    Pick<
+      AccountRow,
+      "externalId" | "createdByTenantId" | "passwordHash" | "avatar" | "language" | "timeZone" | "systemRole"
+    >
+  > & {
     email: string;
   };
 

@@ -48,7 +48,7 @@ export async function askForFactor(
   tx: Transaction,
   account: AccountRow,
   method: string,
-  { useCookies, rememberMe, invitationToken, session }: SignInOptions,
+  { useCookies, rememberMe, invitationToken, signOn, session }: SignInOptions,
 ): Promise<Reply<typeof SecondFactorChallengeSchema>> {
   const { methods, ceremony } = await offerFactors(app, tx, account.id);
   const token = randomToken();
@@ -57,7 +57,7 @@ export async function askForFactor(
     fingerprint: fingerprintOf(account),
     method,
     // Picked one by one, since a caller may pass its whole request, with the password.
-    options: { useCookies, rememberMe, invitationToken, session },
+    options: { useCookies, rememberMe, invitationToken, signOn, session },
     challenge: ceremony?.challenge,
   });
   return { token, methods, passkeyOptions: ceremony?.options, expiresAt: timestampOf(tx.after(FLOW_MS)) };

@@ -9,6 +9,7 @@ import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
+import { asProblem } from "../sso/problem.js";
 import { fingerprintOf, HALF_SIGN_IN } from "./ask-for-factor.js";
 import { endFlow, flowInvalid } from "./flows.js";
 import { verifyPasskey, verifyRecoveryCode, verifyTotpCode } from "./verify-factor.js";
@@ -37,6 +38,8 @@ export async function completeSecondFactor(
     await endFlow(tx, flow);
     await factor.use(tx);
     return account;
+  }).catch((error: unknown) => {
+    throw asProblem(error).toFailure();
   });
   return { account: accountMessage(account), tokens };
 }

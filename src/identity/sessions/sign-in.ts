@@ -15,7 +15,7 @@ import { lockRowInTurn } from "../../workspaces/tenants/lock-tenant.js";
 import { changeStatus } from "../accounts/change-status.js";
 import type { IdentityContext } from "../context.js";
 import { askForFactor } from "../factors/ask-for-factor.js";
-import { requireStillAdmitted } from "../sso/rules.js";
+import { admit, type SignOn } from "../sso/admission.js";
 import { requireCookieSupport, setDeviceCookie } from "./cookies.js";
 import { rememberDevice } from "./devices.js";
 import { SessionEntity, type SessionRow } from "./entities.js";
@@ -31,6 +31,8 @@ export interface SignInOptions {
   rememberMe: boolean;
   /** Accepted in the same transaction. */
   invitationToken?: string;
+  /** Whom a workspace's provider vouched for, if that is the way in. */
+  signOn?: SignOn;
   /** Columns of the new session that depend on the way in. Plain JSON, since they may wait for a second factor. */
   session?: Partial<Pick<SessionRow, "secondFactor" | "ssoTenantId">>;
 }
@@ -49,7 +51,7 @@ export interface SignedIn {
 /**
  * The end of every way in. `identify` uses up the proof and returns the account, locked or new. All of it
  * commits together, so a refusal here leaves the proof unused. An account with a second factor gets no
- * session, and accepts no invitation, until CompleteSecondFactor has come here again.
+ * session, and joins no workspace, until CompleteSecondFactor has come here again.
  */
 export async function signIn(
   app: IdentityContext,
@@ -67,11 +69,12 @@ export async function signIn(
       if (ssoTenantId) await lockRowInTurn(tx, ssoTenantId, "change");
       const account = await identify(tx);
       accountId = account.id;
-      admit(tx, account);
-      if (ssoTenantId) await requireStillAdmitted(tx, ssoTenantId, account.id);
+      refuseBannedOrClosed(account);
       if (account.hasSecondFactor && !options.session?.secondFactor) {
         return { account, secondFactor: await askForFactor(app, tx, account, method, options) };
       }
+      if (ssoTenantId) await admit(app, tx, options.signOn, account);
+      if (account.status === "pending") changeStatus(tx, account, "active");
       if (invitation) await joinByInvitation(tx, invitation, account);
       // A device token brings more tries at the password, which a customer's provider must not be able to hand out.
       const device = ssoTenantId ? undefined : await rememberDevice(tx, call, account.id);
@@ -98,10 +101,9 @@ export function loginResponse({ account, tokens, secondFactor }: SignedIn): Logi
   return { account: accountMessage(account), result: { case: "tokens", value: tokens } };
 }
 
-function admit(tx: Transaction, account: AccountRow): void {
+function refuseBannedOrClosed(account: AccountRow): void {
   if (account.status === "banned") throw failure("ACCOUNT_BANNED", "This account is banned. Ask an administrator.");
   if (account.status === "closed") throw failure("ACCOUNT_CLOSED", "This account is closed.");
-  if (account.status === "pending") changeStatus(tx, account, "active");
 }
 
 async function startSession(

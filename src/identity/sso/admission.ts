@@ -2,76 +2,132 @@ import type { AccountRow } from "../../core/account/entities.js";
 import { lockAccount, lockAccountByEmail } from "../../core/account/lock-account.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { domainOf } from "../../platform/text/email.js";
-import { DirectoryUserEntity } from "../../workspaces/directory/entities.js";
+import { OWNER } from "../../policy/roles.js";
+import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
+import { findEntryNamed, workingTokens } from "../../workspaces/directory/link.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { InvitationEntity, type InvitationRow } from "../../workspaces/invitations/entities.js";
 import { redeemInvitation } from "../../workspaces/invitations/join-by-invitation.js";
 import { couldInvite } from "../../workspaces/invitations/revocation.js";
 import { admitMember } from "../../workspaces/members/admit-member.js";
-import { MembershipEntity } from "../../workspaces/members/entities.js";
+import { MembershipEntity, type MembershipRow } from "../../workspaces/members/entities.js";
+import {
+  hadOtherExternalId,
+  hadOtherSubject,
+  historyOf,
+  namesOf,
+  roleOnReturn,
+} from "../../workspaces/members/history.js";
 import { freeSeats } from "../../workspaces/members/seats.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
+import { lockTenant } from "../../workspaces/tenants/lock-tenant.js";
 import { insertAccount, type NewAccount } from "../accounts/insert-account.js";
+import { isManagedBy, retireAddress } from "../accounts/managed-account.js";
 import type { IdentityContext } from "../context.js";
-import { type SsoConnectionRow, SsoIdentityEntity } from "./entities.js";
+import { SsoConnectionEntity, type SsoConnectionRow, SsoIdentityEntity } from "./entities.js";
 import { SsoProblem } from "./problem.js";
 import type { Assertion } from "./protocol.js";
 
-/** Someone whom a provider vouched for, at the door of a locked workspace. The email is normalised. */
+/** Someone whom a provider vouched for. It is plain JSON, since it may wait for a second factor. The email is normalised. */
+export interface SignOn {
+  connection: Pick<SsoConnectionRow, "id" | "tenantId" | "issuer" | "clientId">;
+  person: Assertion;
+}
+
+/** A sign-on, with its locked workspace and its connection as they are now. */
 export interface Arrival {
   tenant: TenantRow;
   connection: SsoConnectionRow;
   person: Assertion;
 }
 
-interface Admission {
-  /** Locked. Undefined if there is none yet. */
-  account: AccountRow | undefined;
-  isLinked: boolean;
-  way: "member" | "auto_join" | InvitationRow;
+/** Who a provider's person is in the workspace. */
+interface Match {
+  /** The directory's entry for them. */
+  entry: DirectoryUserRow | undefined;
+  /** The address that their account has, or is to have. */
+  email: string;
+  /** Locked. Undefined if they have none yet. */
+  account?: AccountRow | undefined;
+  membership?: MembershipRow | undefined;
+  /** Another person's account that has their address, and that the workspace may take it from. */
+  predecessor?: AccountRow;
+}
+
+type Way = "member" | { invitation: InvitationRow } | { role: string };
+
+/** Undefined if the connection was switched off or changed while the provider, or the second factor, was asked. */
+export async function arrivalOf(tx: Transaction, { connection: asked, person }: SignOn): Promise<Arrival | undefined> {
+  const tenant = await lockTenant(tx, asked.tenantId);
+  const connection = await tx.em.findOne(SsoConnectionEntity, { ...asked, enabled: true });
+  return connection && tenant.ssoAllowed ? { tenant, connection, person } : undefined;
 }
 
 /** Says how the person gets in, or throws `SsoProblem`. It changes nothing, so a connection's test runs it too. */
-export async function judge(app: IdentityContext, tx: Transaction, arrival: Arrival): Promise<Admission> {
-  const { tenant, connection, person } = arrival;
+export async function judge(app: IdentityContext, tx: Transaction, arrival: Arrival): Promise<Match & { way: Way }> {
+  const { tenant, person } = arrival;
   if (!(await ownsEmail(tx, tenant.id, person.email))) {
     const message = `The provider named an address at ${domainOf(person.email)}, a domain that the workspace has not verified.`;
     throw new SsoProblem("domain", message);
   }
-  const { subject, email } = person;
-  const identity = await tx.em.findOne(
-    SsoIdentityEntity,
-    { connectionId: connection.id, subject },
-    { disableIdentityMap: true },
-  );
-  // An id that is only the address changes with it, and passes to the address's next holder.
-  const isStable = subject !== email;
-  const account =
-    identity && isStable ? await lockAccount(tx, identity.accountId) : await lockAccountByEmail(tx, email);
-  if (account) await requireReachable(tx, tenant, account);
-  const linked = account && { tenantId: tenant.id, accountId: account.id, connectionId: connection.id };
-  if (isStable && !identity && linked && (await tx.em.count(SsoIdentityEntity, linked)) > 0) {
-    throw new SsoProblem(
-      "identity_changed",
-      "The provider knew this address under another id, so it may be someone else's now. " +
-        "If it is not, an admin can remove the member, who then joins again.",
-    );
-  }
-  return {
-    account,
-    isLinked: account !== undefined && identity?.accountId === account.id,
-    way: await wayIn(app, tx, arrival, account),
-  };
+  const match = await findPerson(tx, arrival);
+  await requireReachable(app, tx, tenant, match);
+  return { ...match, way: await wayIn(app, tx, arrival, match) };
 }
 
-async function requireReachable(tx: Transaction, tenant: TenantRow, account: AccountRow): Promise<void> {
-  if (account.systemRole === "super_admin") {
+/** Looks for the person by the provider's id for them, then by the directory's entry, and last by their address. */
+async function findPerson(tx: Transaction, { tenant, connection, person }: Arrival): Promise<Match> {
+  const { subject } = person;
+  const [tenantId, connectionId] = [tenant.id, connection.id];
+  const entry = await findEntryNamed(tx, tenantId, [person.email, subject.toLowerCase()]);
+  // An id that is only the address changes with it, and passes to the address's next holder.
+  const isStable = subject !== person.email;
+  const identity =
+    isStable && (await tx.em.findOne(SsoIdentityEntity, { connectionId, subject }, { disableIdentityMap: true }));
+  const knownId = identity ? identity.accountId : entry?.accountId;
+  const address = entry?.email ?? person.email;
+  const account = knownId ? await lockAccount(tx, knownId) : await lockAccountByEmail(tx, address);
+  if (!account) return { entry, email: address };
+  const member = { tenantId, accountId: account.id };
+  const membership = (await tx.em.findOne(MembershipEntity, member)) ?? undefined;
+  const match = { entry, email: account.email ?? "", account, membership };
+  if (identity) return match;
+
+  const isAnotherPerson = membership
+    ? (isStable && (await tx.em.count(SsoIdentityEntity, { ...member, connectionId })) > 0) ||
+      // The directory has given this member another address, so the one on their account may be someone else's.
+      (!knownId && (await tx.em.count(DirectoryUserEntity, member)) > 0) ||
+      // Otherwise a SCIM token could point the owner's entry at anyone who can sign on.
+      (membership.role === OWNER.key && account.email !== person.email)
+    : isStable && (await hadOtherSubject(tx, connectionId, account.id, [subject]));
+  if (!isAnotherPerson && !(entry && !knownId && (await hadOtherExternalId(tx, entry, account.id)))) return match;
+  if (!membership && (await isManagedBy(tx, account, tenantId))) return { entry, email: address, predecessor: account };
+  throw new SsoProblem(
+    "identity_changed",
+    "The workspace knew the account with this address under another id, so the address may be someone else's now. " +
+      "If it is not, the owner can link the member anew.",
+  );
+}
+
+async function requireReachable(
+  app: IdentityContext,
+  tx: Transaction,
+  tenant: TenantRow,
+  { account, email }: Match,
+): Promise<void> {
+  // A start with no super admin promotes the account that has the reserved address.
+  if (account ? account.systemRole === "super_admin" : email === app.settings.superAdminEmail) {
     throw new SsoProblem("super_admin", "A super admin never signs in through a workspace's provider.");
   }
-  if (account.status !== "active" && account.status !== "pending") {
+  if (account && account.status !== "active" && account.status !== "pending") {
     throw new SsoProblem("account_status", `The account is ${account.status}. Ask an administrator.`);
   }
-  if (!(await ownsEmail(tx, tenant.id, account.email ?? ""))) {
+  // Signing in activates a pending account everywhere, which is not for one workspace's provider to decide.
+  const elsewhere = { accountId: account?.id, tenantId: { $ne: tenant.id } };
+  if (account?.status === "pending" && (await tx.em.count(MembershipEntity, elsewhere)) > 0) {
+    throw new SsoProblem("account_status", "The account is pending. Sign in once with a password or a mailed code.");
+  }
+  if (!(await ownsEmail(tx, tenant.id, email))) {
     throw new SsoProblem("domain", "The account's email is now outside the workspace's verified domains.");
   }
 }
@@ -79,50 +135,77 @@ async function requireReachable(tx: Transaction, tenant: TenantRow, account: Acc
 async function wayIn(
   app: IdentityContext,
   tx: Transaction,
-  { tenant, connection, person: { email } }: Arrival,
-  account: AccountRow | undefined,
-): Promise<Admission["way"]> {
+  { tenant, connection, person }: Arrival,
+  { entry, email, account, membership }: Match,
+): Promise<Way> {
   const tenantId = tenant.id;
-  const membership = account && (await tx.em.findOne(MembershipEntity, { tenantId, accountId: account.id }));
-  if (membership && !membership.deactivated) return "member";
-  if (membership || (await tx.em.count(DirectoryUserEntity, { email, tenantId, active: false })) > 0) {
-    throw new SsoProblem("deactivated", "The workspace's directory has deactivated this person.");
-  }
+  const deactivated = new SsoProblem("deactivated", "The workspace's directory has deactivated this person.");
+  if (membership?.deactivated) throw deactivated;
+  if (entry && !entry.active && (await workingTokens(tx, tenantId)).length > 0) throw deactivated;
+  if (membership) return "member";
   if (tenant.status === "archive") throw new SsoProblem("not_a_member", "The workspace is archived, so nobody joins.");
   const open = { tenantId, email, status: "open", expiresAt: { $gt: new Date() } } as const;
   const invitation = await tx.em.findOne(InvitationEntity, open);
-  if (invitation && (await couldInvite(app, tx, tenant, invitation))) return invitation;
+  if (invitation && (await couldInvite(app, tx, tenant, invitation))) return { invitation };
   if (!connection.autoJoin) {
     throw new SsoProblem("not_a_member", "This person is neither a member nor invited. Ask an admin to invite them.");
+  }
+  if (entry && !entry.active) throw deactivated;
+  const names = [person.email, person.subject, person.subject.toLowerCase(), ...(entry ? namesOf(entry) : [])];
+  const history = await historyOf(tx, tenantId, { accountId: account?.id, names, externalId: entry?.externalId });
+  const role = await roleOnReturn(tx, tenantId, history, connection.defaultRole);
+  if (!role || (history && history.outcome !== "left")) {
+    throw new SsoProblem(
+      "not_a_member",
+      "This person has been in the workspace, and needs an invitation to join again.",
+    );
   }
   if ((await freeSeats(tx, tenant)) < 1) {
     throw new SsoProblem("member_limit", `The workspace's plan allows ${tenant.memberLimit} members, and it is full.`);
   }
-  return "auto_join";
+  return { role };
 }
 
-/** Returns the person's account, which is by then a member that the connection knows. Throws `SsoProblem`. */
-export async function admit(
+/** The locked account of someone who may get in, which is made if they have none. Throws `SsoProblem`. */
+export async function accountOf(
   app: IdentityContext,
   tx: Transaction,
   arrival: Arrival,
   locale: Pick<NewAccount, "language" | "timeZone">,
 ): Promise<AccountRow> {
+  const { account, email, predecessor } = await judge(app, tx, arrival);
+  if (account) return account;
+  if (predecessor) await retireAddress(tx, predecessor);
+  const name = arrival.person.name || email.slice(0, email.indexOf("@"));
+  return await insertAccount(tx, { email, name, ...locale, status: "active", createdByTenantId: arrival.tenant.id });
+}
+
+/**
+ * The last step of a sign-on, after any second factor: the account becomes a member that the connection knows.
+ * Everything is judged again, since a second factor may take minutes. Throws `SsoProblem`.
+ */
+export async function admit(
+  app: IdentityContext,
+  tx: Transaction,
+  signOn: SignOn | undefined,
+  account: AccountRow,
+): Promise<void> {
+  // A sign-on that release 0.2.0 put aside did not keep whom the provider named.
+  const arrival = signOn && (await arrivalOf(tx, signOn));
+  const judged = arrival && (await judge(app, tx, arrival));
+  if (!arrival || judged?.account?.id !== account.id) {
+    throw new SsoProblem("not_a_member", "The workspace's sign-on no longer lets this account in.");
+  }
   const { tenant, connection, person } = arrival;
-  const { subject, email } = person;
-  const { account: existing, isLinked, way } = await judge(app, tx, arrival);
-  const name = person.name || email.slice(0, email.indexOf("@"));
-  const account = existing ?? (await insertAccount(tx, { email, name, ...locale, status: "active" }));
-  if (way === "auto_join") {
-    await admitMember(tx, tenant, account.id, connection.defaultRole, null);
-  } else if (way !== "member") {
+  const { way } = judged;
+  if (way !== "member") {
     // It does not become the current workspace: that would move the account's other sessions here.
-    await redeemInvitation(tx, { invitation: way, tenant }, account);
+    if ("invitation" in way) await redeemInvitation(tx, { ...way, tenant }, account);
+    else await admitMember(tx, tenant, account.id, way.role, null);
   }
-  if (!isLinked) {
-    const member = { connectionId: connection.id, tenantId: tenant.id, accountId: account.id };
-    await tx.em.nativeDelete(SsoIdentityEntity, { $or: [member, { connectionId: connection.id, subject }] });
-    tx.em.create(SsoIdentityEntity, { ...member, subject });
-  }
-  return account;
+  const member = { connectionId: connection.id, tenantId: tenant.id, accountId: account.id };
+  const { subject } = person;
+  if (await tx.em.count(SsoIdentityEntity, { ...member, subject })) return;
+  await tx.em.nativeDelete(SsoIdentityEntity, { $or: [member, { connectionId: connection.id, subject }] });
+  tx.em.create(SsoIdentityEntity, { ...member, subject });
 }

@@ -9,11 +9,10 @@ import { recordEvent } from "../../core/events/record-event.js";
 import { withoutDeadline } from "../../platform/db/transaction.js";
 import type { Reply } from "../../platform/reply.js";
 import { domainOf } from "../../platform/text/email.js";
-import { lockTenant } from "../../workspaces/tenants/lock-tenant.js";
 import type { IdentityContext } from "../context.js";
 import { prepareFlow, type Started } from "../oauth/start-flow.js";
 import { loginResponse, signIn } from "../sessions/sign-in.js";
-import { admit } from "./admission.js";
+import { accountOf, arrivalOf } from "./admission.js";
 import { SsoConnectionEntity, type SsoConnectionRow } from "./entities.js";
 import { asProblem } from "./problem.js";
 import type { Assertion } from "./protocol.js";
@@ -45,18 +44,12 @@ export async function completeSsoLogin(
   const { id, tenantId, issuer, clientId } = returned.connection;
   const refused = (person?: Assertion) => (error: unknown) => refuse(app, call, returned.connection, error, person);
   const person = await personOf(app, returned).catch(refused());
-  const options = { ...returned.options, session: { ssoTenantId: tenantId } };
+  const signOn = { connection: { id, tenantId, issuer, clientId }, person };
+  const options = { ...returned.options, signOn, session: { ssoTenantId: tenantId } };
   const signedIn = await signIn(app, call, "sso", options, async (tx) => {
-    const tenant = await lockTenant(tx, tenantId);
-    // It may have changed while the provider was asked.
-    const connection = await tx.em.findOne(SsoConnectionEntity, { id, issuer, clientId, enabled: true });
-    if (!connection || !tenant.ssoAllowed) throw noSignOn();
-    return await admit(
-      app,
-      tx,
-      { tenant, connection, person },
-      { language: request.language, timeZone: request.timeZone },
-    );
+    const arrival = await arrivalOf(tx, signOn);
+    if (!arrival) throw noSignOn();
+    return await accountOf(app, tx, arrival, { language: request.language, timeZone: request.timeZone });
   }).catch(refused(person));
   return { ...loginResponse(signedIn), tenantId };
 }

@@ -4,6 +4,7 @@ import { onHttpPort } from "../../identity/oauth/urls.js";
 import type { Origin, Transaction } from "../../platform/db/transaction.js";
 import type { ReadRequest } from "../../platform/http/route.js";
 import { hashToken } from "../../platform/secrets/random.js";
+import { TOKEN_CONFIRMED } from "../../workspaces/directory/link.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
 import { lockTenant } from "../../workspaces/tenants/lock-tenant.js";
 import type { IntegrationsContext } from "../context.js";
@@ -27,6 +28,8 @@ export interface Directory {
 export interface Change extends Directory {
   tx: Transaction;
   tenant: TenantRow;
+  /** Why the directory may only take access away just now, if that is so. */
+  restriction: string | undefined;
   /** Call it before inviting someone. */
   countInvitation(): void;
 }
@@ -45,13 +48,19 @@ function unauthenticated(): ScimError {
   return new ScimError(401, "Send the header `Authorization: Bearer <token>`, with a SCIM token that is not revoked.");
 }
 
-function requireOpen(tenant: Pick<TenantRow, "scimAllowed" | "status">): void {
-  requireScimAllowed(tenant);
-  refuseArchived(tenant);
+function restrictionOf(tenant: TenantRow, confirmed: boolean): string | undefined {
+  if (tenant.status === "archive") return "The workspace is archived, so its directory can only take access away.";
+  if (confirmed) return undefined;
+  return "Whoever made this token has gone. It can only take access away until the workspace's owner confirms it.";
 }
 
-export async function authenticate(app: IntegrationsContext, { headers, ip }: ReadRequest): Promise<Directory> {
-  const secret = /^bearer +(\S+) *$/i.exec(headers.authorization ?? "")?.[1];
+export function requireMayGiveAccess({ restriction }: Change): void {
+  if (restriction) throw new ScimError(403, restriction);
+}
+
+export async function authenticate(app: IntegrationsContext, { method, headers, ip }: ReadRequest): Promise<Directory> {
+  // Okta sends the header just as it was typed in, often with no scheme.
+  const secret = /^(?:bearer +)?(\S+) *$/i.exec(headers.authorization ?? "")?.[1];
   if (!secret) throw unauthenticated();
   const caller: Origin = { actor: { type: "anonymous" }, ip, deadline: Number.POSITIVE_INFINITY };
   const token = await app.db.readRow<TokenRow>(
@@ -63,7 +72,8 @@ export async function authenticate(app: IntegrationsContext, { headers, ip }: Re
   );
   if (!token) throw unauthenticated();
   const { id, tenantId, defaultRole, idle } = token;
-  requireOpen(token);
+  requireScimAllowed(token);
+  if (method === "GET") refuseArchived(token);
   await app.limits.scimPerTenant.take(tenantId);
   const origin: Origin = { ...caller, actor: { type: "scim_token", id } };
   if (idle) {
@@ -84,9 +94,13 @@ export async function asDirectory<Result>(
   function run(countInvitation: () => void): Promise<Result> {
     return app.db.transaction(origin, async (tx) => {
       const tenant = await lockTenant(tx, tenantId);
-      if ((await tx.query(sql`select from scim_tokens where id = ${tokenId}`)).length === 0) throw unauthenticated();
-      requireOpen(tenant);
-      return await work({ ...directory, tx, tenant, countInvitation });
+      const [token] = await tx.query<{ confirmed: boolean }>(
+        sql`select ${TOKEN_CONFIRMED} as confirmed from scim_tokens k where id = ${tokenId}`,
+      );
+      if (!token) throw unauthenticated();
+      requireScimAllowed(tenant);
+      const restriction = restrictionOf(tenant, token.confirmed);
+      return await work({ ...directory, tx, tenant, restriction, countInvitation });
     });
   }
   try {

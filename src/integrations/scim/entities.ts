@@ -7,6 +7,8 @@ export const ScimTokenEntity = defineEntity({
   properties: {
     id: idColumn,
     tenantId: column.uuid(),
+    /** The owner who made it or last confirmed it. Null once they are removed or given another role. */
+    makerId: column.uuid().nullable(),
     name: column.text(),
     defaultRole: column.text(),
     secretHash: column.text(),

@@ -54,3 +54,10 @@ export function toScimError(error: unknown): ScimError | undefined {
   const retryAfterSeconds = delay && Number(delay.seconds) + 1;
   return Object.assign(new ScimError(status, error.rawMessage, scimType), { retryAfterSeconds });
 }
+
+/** A `catch` that returns a refusal which would only be repeated, and throws what a retry may get past. */
+export function asRefusal(error: unknown): ScimError {
+  const refusal = toScimError(error);
+  if (refusal && [400, 403, 409].includes(refusal.status)) return refusal;
+  throw error;
+}

@@ -26,9 +26,9 @@ class Reader {
 
   constructor(
     text: string,
-    private readonly refusal: ScimError,
+    private readonly refusal: () => ScimError,
   ) {
-    if (text.length > MAX_LENGTH || text.includes("\0")) throw refusal;
+    if (text.length > MAX_LENGTH || text.includes("\0")) throw refusal();
     this.tokens = text.match(TOKEN) ?? [];
   }
 
@@ -38,7 +38,7 @@ class Reader {
     const [attribute = "", sub] = name.startsWith("urn:") ? [name] : name.split(".");
     if (!this.skip("[")) return { attribute, sub };
     const where = new Map(this.joined((): [string, string] => [this.name(), this.value()]));
-    if (!this.skip("]")) throw this.refusal;
+    if (!this.skip("]")) throw this.refusal();
     return {
       attribute,
       where,
@@ -59,7 +59,7 @@ class Reader {
   }
 
   end<Result>(result: Result): Result {
-    if (this.tokens.length > 0) throw this.refusal;
+    if (this.tokens.length > 0) throw this.refusal();
     return result;
   }
 
@@ -69,7 +69,7 @@ class Reader {
 
   private name(): string {
     const name = this.tokens.shift()?.toLowerCase() ?? "";
-    if (!NAME.test(name)) throw this.refusal;
+    if (!NAME.test(name)) throw this.refusal();
     return name;
   }
 
@@ -81,19 +81,19 @@ class Reader {
       const value: unknown = JSON.parse(token);
       if (typeof value === "string" && value.isWellFormed() && !value.includes("\0")) return value;
     } catch {}
-    throw this.refusal;
+    throw this.refusal();
   }
 }
 
 export function parseFilter(text: string): Condition[] {
   const detail = `A filter has at most ${MAX_LENGTH} characters, and compares with eq, joined by and: userName eq "ann".`;
-  const reader = new Reader(text, new ScimError(400, detail, "invalidFilter"));
+  const reader = new Reader(text, () => new ScimError(400, detail, "invalidFilter"));
   return reader.end(reader.joined(() => reader.condition()));
 }
 
 export function parsePath(text: string): Path {
   const detail = 'A path names an attribute, such as name.givenName or emails[type eq "work"].value.';
-  const reader = new Reader(text, new ScimError(400, detail, "invalidPath"));
+  const reader = new Reader(text, () => new ScimError(400, detail, "invalidPath"));
   return reader.end(reader.path());
 }
 

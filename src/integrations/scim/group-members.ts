@@ -5,7 +5,7 @@ import { failure } from "../../platform/failure.js";
 import { GROUP_LIMITS } from "../../workspaces/groups/closure.js";
 import { addToGroup, newcomersTo, presentIn, removeFromGroup } from "../../workspaces/groups/contents.js";
 import type { GroupRow } from "../../workspaces/groups/entities.js";
-import type { Change } from "./directory.js";
+import { type Change, requireMayGiveAccess } from "./directory.js";
 import { itemsOf } from "./document.js";
 import { invalidValue } from "./errors.js";
 
@@ -51,16 +51,19 @@ function batchesOf(ids: string[]): string[][] {
   );
 }
 
-export async function addMembers(change: Change, group: GroupRow, ids: string[]): Promise<void> {
+/** An id that is no user's is refused, unless `skipUnknown` is set. */
+export async function addMembers(change: Change, group: GroupRow, ids: string[], skipUnknown = false): Promise<void> {
   const { tx } = change;
   for (const batch of batchesOf(ids)) {
     const { accountIds, awaited } = await lookUp(change, batch);
-    if (accountIds.length + awaited.length < batch.length) {
+    if (!skipUnknown && accountIds.length + awaited.length < batch.length) {
       throw invalidValue(
         "One of members is not the id of a user in this workspace. Groups cannot be nested over SCIM.",
       );
     }
-    await addToGroup(tx, group, await newcomersTo(tx, group, { accountIds, groupIds: [] }));
+    const newcomers = await newcomersTo(tx, group, { accountIds, groupIds: [] });
+    if (newcomers.accountIds.length + awaited.length > 0) requireMayGiveAccess(change);
+    await addToGroup(tx, group, newcomers);
     if (awaited.length === 0) continue;
     await tx.query(
       sql`insert into awaited_group_members select ${group.id}, unnest(${awaited}::uuid[]) on conflict do nothing`,
@@ -79,19 +82,4 @@ export async function removeMembers(change: Change, group: GroupRow, ids: string
     await removeFromGroup(app, tx, tenant, group, await presentIn(tx, group, { accountIds, groupIds: [] }));
     await tx.query(sql`delete from awaited_group_members where group_id = ${group.id} and user_id = any(${awaited})`);
   }
-}
-
-export async function setMembers(change: Change, group: GroupRow, ids: string[]): Promise<void> {
-  const present = new Set((await membersOf(change.tx, group)).map(({ value }) => value));
-  const wanted = new Set(ids);
-  await removeMembers(
-    change,
-    group,
-    [...present].filter((id) => !wanted.has(id)),
-  );
-  await addMembers(
-    change,
-    group,
-    ids.filter((id) => !present.has(id)),
-  );
 }

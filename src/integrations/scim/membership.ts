@@ -1,14 +1,13 @@
+import sql from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import { lockAccount, lockAccountByEmail } from "../../core/account/lock-account.js";
-import { recordEvent } from "../../core/events/record-event.js";
 import { insertAccount } from "../../identity/accounts/insert-account.js";
-import { lockAccountWithTenants } from "../../identity/accounts/lock-with-tenants.js";
-import { replaceEmail } from "../../identity/accounts/replace-email.js";
-import { SsoIdentityEntity } from "../../identity/sso/entities.js";
+import { isManagedBy, retireAddress } from "../../identity/accounts/managed-account.js";
+import type { Transaction } from "../../platform/db/transaction.js";
 import { currentModel } from "../../policy/model/current-model.js";
 import { OWNER } from "../../policy/roles.js";
-import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
-import { linkIfListed } from "../../workspaces/directory/link.js";
+import type { DirectoryUserRow } from "../../workspaces/directory/entities.js";
+import { linkEntry } from "../../workspaces/directory/link.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { InvitationEntity } from "../../workspaces/invitations/entities.js";
 import { Inviter } from "../../workspaces/invitations/inviter.js";
@@ -16,101 +15,115 @@ import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
 import { admitMember } from "../../workspaces/members/admit-member.js";
 import { deactivateMember, reactivateMember } from "../../workspaces/members/deactivation.js";
 import { MembershipEntity, type MembershipRow } from "../../workspaces/members/entities.js";
+import {
+  hadOtherExternalId,
+  historyOf,
+  namesOf,
+  rememberEntry,
+  roleOnReturn,
+} from "../../workspaces/members/history.js";
 import { dropMember } from "../../workspaces/members/remove-member.js";
 import { findMember } from "../../workspaces/members/rules.js";
 import type { Change } from "./directory.js";
 import { ScimError } from "./errors.js";
-import { accountNameOf, type UserFields } from "./user-document.js";
+import { accountNameOf } from "./user-document.js";
 
-/** Makes the workspace agree with what the directory now says of a user. `before` is undefined for a new one. */
-export async function applyUser(change: Change, user: DirectoryUserRow, before: UserFields | undefined): Promise<void> {
+// How a directory's entry gives and takes a membership. The workspace is locked.
+
+export const ANOTHER_PERSON =
+  "The account with this email belongs to someone whom the directory knew under another externalId.";
+
+/** The member who has the entry's email or user name as their address, unless another entry is theirs. */
+export async function unlistedMember(tx: Transaction, user: DirectoryUserRow): Promise<MembershipRow | undefined> {
+  const { tenantId, email, userNameKey } = user;
+  const [found] = await tx.query<{ id: string }>(sql`select a.id from accounts a
+    where a.email in (${email}, ${userNameKey})
+      and exists (select from memberships where tenant_id = ${tenantId} and account_id = a.id offset 0)
+      and not exists (select from directory_users where account_id = a.id and tenant_id = ${tenantId} offset 0)
+    order by a.email <> ${email} limit 1`);
+  return found && (await findMember(tx, tenantId, found.id));
+}
+
+/** Deactivates an entry. It fails only for the workspace's owner. */
+export async function deactivateUser(tx: Transaction, user: DirectoryUserRow): Promise<void> {
+  const { tenantId, email, accountId } = user;
+  user.active = false;
+  if (accountId) return await deactivateMember(tx, await findMember(tx, tenantId, accountId));
+  const member = await unlistedMember(tx, user);
+  if (member && !(await hadOtherExternalId(tx, user, member.accountId))) return await linkEntry(tx, user, member);
+  // If the member is the same person after all, they must not stay because their id has changed.
+  if (member) await dropMember(tx, member, "removed");
+  await revokeInvitations(tx, { tenantId, email }, "revoked");
+  await rememberEntry(tx, user, { outcome: "removed", role: null });
+}
+
+/** Ends the membership of an entry, with its groups and grants. The account stays. */
+export async function takeOut(tx: Transaction, user: DirectoryUserRow): Promise<void> {
+  const { tenantId, email } = user;
+  const member = user.accountId ? await findMember(tx, tenantId, user.accountId) : await unlistedMember(tx, user);
+  user.active = false;
+  if (member) await dropMember(tx, member, "removed");
+  user.accountId = null;
+  await revokeInvitations(tx, { tenantId, email }, "revoked");
+  await rememberEntry(tx, user, { outcome: "removed", role: null });
+}
+
+/** Gives a deactivated member their access back, unless the directory has given the entry to another person meanwhile. */
+export async function reactivateUser(change: Change, user: DirectoryUserRow, accountId: string): Promise<void> {
   const { tx, tenant } = change;
-  if (!user.accountId) return await bringIn(change, user, before);
-  const membership = await findMember(tx, tenant.id, user.accountId);
-  if (before && before.userNameKey !== user.userNameKey) {
-    // A provider may know people by their user name, which can now be given to someone else.
-    const subject = [before.userNameKey, before.profile.userName];
-    await tx.em.nativeDelete(SsoIdentityEntity, { tenantId: tenant.id, accountId: user.accountId, subject });
-  }
-  if (before && membership.role !== OWNER.key) await updateAccount(change, user.accountId, user, before);
-  await (user.active ? reactivateMember(tx, tenant, membership) : deactivateMember(tx, membership));
+  const membership = await findMember(tx, tenant.id, accountId);
+  if (!membership.deactivated) return;
+  if (!(await hadOtherExternalId(tx, user, accountId))) return await reactivateMember(tx, tenant, membership);
+  await takeOut(tx, user);
+  user.active = true;
+  await bringIn(change, user);
 }
 
-/** The account stays. The membership goes, with its groups and grants. */
-export async function removeUser(change: Change, user: DirectoryUserRow): Promise<void> {
-  const { tx, tenantId } = change;
-  const membership = user.accountId
-    ? await findMember(tx, tenantId, user.accountId)
-    : await unlistedMember(change, await lockAccountByEmail(tx, user.email));
-  tx.em.remove(user);
-  if (membership && membership !== "listed") await dropMember(tx, membership, "removed");
-  else await revokeInvitations(tx, { tenantId, email: user.email }, "revoked");
-}
-
-/** The account's membership, or "listed" if the directory knows the member as another user. */
-async function unlistedMember(
-  { tx, tenantId }: Change,
-  account: AccountRow | undefined,
-): Promise<MembershipRow | "listed" | undefined> {
-  const membership = account && (await tx.em.findOne(MembershipEntity, { tenantId, accountId: account.id }));
-  if (!membership) return undefined;
-  return (await tx.em.count(DirectoryUserEntity, { accountId: account.id, tenantId })) > 0 ? "listed" : membership;
-}
-
-/** Someone in a verified domain becomes a member at once. Anyone else must agree, and is invited. */
-async function bringIn(change: Change, user: DirectoryUserRow, before: UserFields | undefined): Promise<void> {
+/** Makes an active entry's person a member if they are in a verified domain. Anyone else must agree, and is invited. */
+export async function bringIn(change: Change, user: DirectoryUserRow): Promise<void> {
   const { tx, tenant, tenantId } = change;
-  const { email } = user;
-  if (before && before.email !== email) await revokeInvitations(tx, { tenantId, email: before.email }, "revoked");
-  const existing = await lockAccountByEmail(tx, email);
-  const membership = await unlistedMember(change, existing);
-  if (membership === "listed")
+  const { email, externalId } = user;
+  const member = await unlistedMember(tx, user);
+  if (member) {
+    if (await hadOtherExternalId(tx, user, member.accountId)) user.conflict = ANOTHER_PERSON;
+    else await linkEntry(tx, user, member);
+    return;
+  }
+  let account = await lockAccountByEmail(tx, email);
+  if (account && (await tx.em.count(MembershipEntity, { tenantId, accountId: account.id }))) {
     throw new ScimError(409, "The member with this email is listed as another user.", "uniqueness");
-  if (membership) return await linkIfListed(tx, membership);
-  if (!user.active) return await revokeInvitations(tx, { tenantId, email }, "revoked");
-  // A change of detail must not bring back someone who left or was removed.
-  if (before?.active && before.email === email) return;
-  const mayBeAdded =
-    !existing || (existing.systemRole !== "super_admin" && ["active", "pending"].includes(existing.status));
-  if (!mayBeAdded || !(await ownsEmail(tx, tenantId, email))) return await invite(change, email);
+  }
+  if (account && (await hadOtherExternalId(tx, user, account.id))) {
+    if (!(await isManagedBy(tx, account, tenantId))) {
+      user.conflict = ANOTHER_PERSON;
+      return;
+    }
+    await retireAddress(tx, account);
+    account = undefined;
+  }
+  const history = await historyOf(tx, tenantId, { accountId: account?.id, names: namesOf(user), externalId });
+  const role = await roleOnReturn(tx, tenantId, history, change.defaultRole);
+  if (!role || history?.outcome === "removed_while_listed") return;
+  if (!mayBeAdded(account) || !(await ownsEmail(tx, tenantId, email))) return await invite(change, email, role);
   const name = accountNameOf(user.profile) || email.slice(0, email.indexOf("@"));
-  const account = existing ?? (await insertAccount(tx, { email, name, status: "active" }));
-  await admitMember(tx, tenant, account.id, change.defaultRole, null);
+  account ??= await insertAccount(tx, { email, name, status: "active", createdByTenantId: tenantId });
+  await admitMember(tx, tenant, account.id, role, null);
 }
 
-/** In the name of the owner, whose directory it is. */
-async function invite(
-  { app, tx, tenant, tenantId, defaultRole, countInvitation }: Change,
-  email: string,
-): Promise<void> {
+function mayBeAdded(account: AccountRow | undefined): boolean {
+  return !account || (account.systemRole !== "super_admin" && ["active", "pending"].includes(account.status));
+}
+
+/** The invitation is in the name of the owner, whose directory it is. */
+async function invite({ app, tx, tenant, countInvitation }: Change, email: string, role: string): Promise<void> {
+  const tenantId = tenant.id;
   if (await tx.em.count(InvitationEntity, { tenantId, email, status: "open", expiresAt: { $gt: tx.now } })) return;
   const { accountId } = await tx.em.findOneOrFail(MembershipEntity, { tenantId, role: OWNER.key });
   if ((await lockAccount(tx, accountId)).status !== "active") {
     throw new ScimError(403, "This person must be invited, and the account of the workspace's owner is not active.");
   }
   const rank = { accountId, model: await currentModel(tx), roles: [OWNER] };
-  const inviter = await Inviter.begin(app, tx, { tenant, role: OWNER, rank }, accountId, defaultRole);
+  const inviter = await Inviter.begin(app, tx, { tenant, role: OWNER, rank }, accountId, role);
   await inviter.invite(email, "");
   countInvitation();
-}
-
-/** Passes a new name or email on to an account, if the workspace owns it through a verified domain. */
-async function updateAccount(
-  { app, tx, tenantId }: Change,
-  accountId: string,
-  user: UserFields,
-  before: UserFields,
-): Promise<void> {
-  const name = accountNameOf(user.profile);
-  const renamed = name !== "" && name !== accountNameOf(before.profile);
-  const moved = user.email !== before.email && (await ownsEmail(tx, tenantId, user.email));
-  if (!renamed && !moved) return;
-  const account = await (moved ? lockAccountWithTenants : lockAccount)(tx, accountId);
-  if (account.systemRole === "super_admin" || !(await ownsEmail(tx, tenantId, account.email ?? ""))) return;
-  if (moved) await replaceEmail(app, tx, account, user.email);
-  if (renamed && name !== account.name) {
-    // As in UpdateProfile: events are copied to other services, where closing the account cannot erase a name.
-    recordEvent(tx, { type: "account.updated", target: ["account", accountId], after: { fields: ["name"] } });
-    account.name = name;
-  }
 }

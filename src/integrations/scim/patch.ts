@@ -3,6 +3,8 @@ import { invalidValue, ScimError } from "./errors.js";
 import { type Path, parsePath } from "./filter.js";
 
 const MAX_OPERATIONS = 1000;
+// authentik sends one operation for each member of a group. They are merged, so they cost little.
+const MAX_MEMBER_OPERATIONS = 20_000;
 
 export interface Operation {
   op: "add" | "replace" | "remove";
@@ -17,15 +19,20 @@ function malformed(detail: string): ScimError {
 /** A PATCH's operations, each with a path: one that came with none is an operation for each key of its value. */
 export function operationsOf(body: Document): Operation[] {
   if (!Array.isArray(body.operations)) throw malformed("Operations must be a list.");
-  let count = 0;
+  let others = 0;
+  let onMembers = 0;
   return itemsOf(body.operations, "Operations").flatMap(({ op: spelt, path, value }) => {
     const op = typeof spelt === "string" ? spelt.toLowerCase() : "";
     if (op !== "add" && op !== "replace" && op !== "remove") throw malformed("op must be add, replace or remove.");
     if (op !== "remove" && value === undefined) throw invalidValue(`The operation ${op} needs a value.`);
-    const targets = targetsOf(op, path, value);
-    count += targets.length;
-    if (count > MAX_OPERATIONS) throw new ScimError(413, `A PATCH has at most ${MAX_OPERATIONS} operations.`);
-    return targets.map(([text, held]) => ({ op, path: parsePath(text), value: held }));
+    return targetsOf(op, path, value).map(([text, held]) => {
+      const parsed = parsePath(text);
+      if (parsed.attribute === "members" ? ++onMembers > MAX_MEMBER_OPERATIONS : ++others > MAX_OPERATIONS) {
+        const most = `${MAX_MEMBER_OPERATIONS} operations on members, and ${MAX_OPERATIONS} others`;
+        throw new ScimError(413, `A PATCH has at most ${most}.`);
+      }
+      return { op, path: parsed, value: held };
+    });
   });
 }
 

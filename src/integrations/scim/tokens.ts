@@ -38,7 +38,7 @@ export const scimTokenHandlers: Handlers<typeof TenantService, IntegrationsConte
       }
       const secret = PREFIX + randomToken();
       const stored = { secretHash: hashToken(secret), secretHint: hintOf(secret) };
-      const token = tx.em.create(ScimTokenEntity, { tenantId, name, defaultRole, ...stored });
+      const token = tx.em.create(ScimTokenEntity, { tenantId, makerId: call.account.id, name, defaultRole, ...stored });
       const after = { name, default_role: defaultRole };
       recordEvent(tx, { type: "scim_token.created", tenantId, target: ["scim_token", token.id], after });
       await tx.em.flush();

@@ -18,6 +18,8 @@ import type { Operation } from "./patch.js";
 export const USER_SCHEMA = "urn:ietf:params:scim:schemas:core:2.0:User";
 
 const MAX_EMAILS = 10;
+/** The attributes that are kept beside `active`, in lower case. */
+export const ATTRIBUTES: string[] = ["emails", "username", "externalid", "displayname", "name"];
 const SINGLE_VALUED = ["username", "externalid", "displayname", "active"];
 
 export type UserFields = Pick<DirectoryUserRow, "userNameKey" | "externalId" | "email" | "active" | "profile">;
@@ -39,7 +41,9 @@ export function readUser(user: Document, stored?: DirectoryUserRow): UserFields 
   const { userName, emails = [] } = profile;
   const chosen =
     emails.find(({ primary }) => primary) ?? emails.find(({ type }) => type?.toLowerCase() === "work") ?? emails[0];
-  const email = chosen ? normalizeEmail(chosen.value) : (normalizeEmail(userName) ?? stored?.email);
+  const given = chosen?.value ?? userName;
+  const email =
+    stored && isMarkedDeleted(given, stored) ? stored.email : (normalizeEmail(given) ?? (!chosen && stored?.email));
   if (!email) throw invalidValue("A user needs a valid email address: in emails, or else as the userName.");
   return {
     userNameKey: userName.toLowerCase(),
@@ -48,6 +52,12 @@ export function readUser(user: Document, stored?: DirectoryUserRow): UserFields 
     active: optionalFlag(user.active, "active") ?? stored?.active ?? true,
     profile,
   };
+}
+
+/** Entra ID marks a deleted person by putting 32 hex digits before their user name. That is no new address. */
+function isMarkedDeleted(name: string, { email, userNameKey }: DirectoryUserRow): boolean {
+  const marked = name.toLowerCase();
+  return /^[0-9a-f]{32}./.test(marked) && (marked === userNameKey || [email, userNameKey].includes(marked.slice(32)));
 }
 
 function readName(name: unknown): DirectoryProfile["name"] {
@@ -107,14 +117,20 @@ function matches(email: Document, where: Equalities | undefined): boolean {
   return [...(where ?? [])].every(([name, value]) => sameText(email[name], value));
 }
 
-function patchedEmails(emails: Document[], { op, path: { where, sub }, value }: Operation): unknown[] {
+/** An email that an operation makes primary takes that mark from the others (RFC 7644, section 3.5.2). */
+function patchedEmails(emails: Document[], operation: Operation): unknown[] {
+  const patched = changedEmails(emails, operation);
+  const isKept = (email: unknown): boolean => emails.some((stored) => stored === email);
+  const newPrimary = patched.some((email) => !isKept(email) && isDocument(email) && sameText(email.primary, true));
+  return patched.map((email) => (newPrimary && isKept(email) ? merged(email, { primary: false }) : email));
+}
+
+function changedEmails(emails: Document[], { op, path: { where, sub }, value }: Operation): unknown[] {
   if (!where && !sub) {
     const given = emailsIn(value);
     const others = emails.filter((email) => !given.some((one) => sameText(one.value, email.value)));
     if (op === "remove") return given.length > 0 ? others : [];
-    if (op === "replace") return given;
-    const newPrimary = given.some((one) => sameText(one.primary, true));
-    return [...others.map((email) => (newPrimary ? { ...email, primary: false } : email)), ...given];
+    return op === "replace" ? given : [...others, ...given];
   }
   if (op === "remove" && !sub) return emails.filter((email) => !matches(email, where));
   const change = sub ? { [sub]: op === "remove" ? undefined : value } : value;

@@ -1,17 +1,19 @@
+import { isDeepStrictEqual } from "node:util";
 import sql, { join, type Sql } from "sql-template-tag";
 import { isUuid } from "../../core/calls/formats.js";
-import { violatesUnique } from "../../platform/db/errors.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { normalizeEmail } from "../../platform/text/email.js";
 import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
+import { applyUser, claimEmail } from "./apply-user.js";
 import type { Collection } from "./collection.js";
-import { asDirectory, type Change, type Directory } from "./directory.js";
+import { asDirectory, type Change, type Directory, requireMayGiveAccess } from "./directory.js";
 import { type Document, optionalFlag } from "./document.js";
-import { ScimError } from "./errors.js";
+import { asRefusal, invalidValue, ScimError } from "./errors.js";
 import { type Condition, cannotFilter, valueIn } from "./filter.js";
-import { applyUser, removeUser } from "./membership.js";
-import { patchedUser, readUser, type UserFields, userResource } from "./user-document.js";
+import { deactivateUser, takeOut } from "./membership.js";
+import type { Operation } from "./patch.js";
+import { ATTRIBUTES, patchedUser, readUser, userResource } from "./user-document.js";
 
 const MAX_USERS = 100_000;
 
@@ -33,6 +35,11 @@ function conditionSql(condition: Condition): Sql {
       return sql`lower(profile ->> 'displayName') = lower(${valueIn(condition)})`;
     case "active":
       return sql`active = ${optionalFlag(valueIn(condition), "active") ?? null}`;
+    // Entra ID asks whether a user has a given manager before it sets one. No manager is kept.
+    case "manager":
+    case "urn:ietf:params:scim:schemas:extension:enterprise:2.0:user:manager":
+    case "urn:ietf:params:scim:schemas:extension:enterprise:2.0:user:manager.value":
+      return sql`false`;
     case "emails": {
       // Only the address that counts has an index, whatever its type.
       const value = condition.equals.get("value");
@@ -56,23 +63,42 @@ async function nextPosition({ tx, tenantId }: Change): Promise<number> {
   return position;
 }
 
-async function save(change: Change, user: DirectoryUserRow, before?: UserFields): Promise<Document> {
-  await change.tx.em.flush().catch((error: unknown) => {
-    const taken = violatesUnique(error, "directory_users_by_name")
-      ? "userName"
-      : violatesUnique(error, "directory_users_by_email") && "email";
-    throw taken ? new ScimError(409, `Another user has this ${taken}.`, "uniqueness") : error;
-  });
-  await applyUser(change, user, before);
-  await change.tx.em.flush();
-  return userResource(change.baseUrl, user);
-}
+/** What a request makes of a user's attributes. Given `only`, it leaves all the others as they are stored. */
+type Edit = (user: DirectoryUserRow, only?: string) => Document;
 
-function update(directory: Directory, id: string, next: (user: DirectoryUserRow) => Document): Promise<Document> {
+function save(directory: Directory, id: string, edit: Edit, only?: string): Promise<Document> {
   return asDirectory(directory, async (change) => {
     const user = await findUser(change.tx, change.tenantId, id);
     const before = { ...user };
-    return await save(change, Object.assign(user, readUser(next(user), user)), before);
+    const fields = readUser(edit(user, only), user);
+    const isChanged = !isDeepStrictEqual(patchedUser(user, []), patchedUser({ ...user, ...fields }, []));
+    if (isChanged) requireMayGiveAccess(change);
+    if (fields.email !== user.email) await claimEmail(change, fields);
+    if (isChanged || !change.restriction)
+      await applyUser(change, Object.assign(user, fields, { conflict: "" }), before);
+    return userResource(change.baseUrl, user);
+  });
+}
+
+/**
+ * Taking access away always succeeds. So a deactivation commits first and by itself. If the rest of the request is then
+ * refused, each attribute is tried alone, and the entry keeps the refusals for the owner to see.
+ */
+async function update(directory: Directory, id: string, deactivates: boolean, edit: Edit): Promise<Document> {
+  if (!deactivates) return await save(directory, id, edit);
+  await asDirectory(directory, async ({ tx, tenantId }) => deactivateUser(tx, await findUser(tx, tenantId, id)));
+  const whole = await save(directory, id, edit).catch(asRefusal);
+  if (!(whole instanceof ScimError)) return whole;
+  const refusals = new Set<string>();
+  for (const attribute of ATTRIBUTES) {
+    const outcome = await save(directory, id, edit, attribute).catch(asRefusal);
+    if (outcome instanceof ScimError) refusals.add(outcome.message);
+  }
+  return await asDirectory(directory, async ({ tx, tenantId, baseUrl }) => {
+    const user = await findUser(tx, tenantId, id);
+    user.conflict = [...refusals].join(" ");
+    await tx.em.flush();
+    return userResource(baseUrl, user);
   });
 }
 
@@ -97,16 +123,34 @@ export const users: Collection = {
     app.db.transaction(origin, async (tx) => userResource(baseUrl, await findUser(tx, tenantId, id))),
 
   create(directory, body) {
-    const fields = { ...readUser(body), tenantId: directory.tenantId };
-    return asDirectory(directory, async (change) =>
-      save(change, change.tx.em.create(DirectoryUserEntity, { ...fields, position: await nextPosition(change) })),
-    );
+    const fields = readUser(body);
+    return asDirectory(directory, async (change) => {
+      const { tx, tenantId, baseUrl } = change;
+      if (fields.active) requireMayGiveAccess(change);
+      await claimEmail(change, fields);
+      const user = tx.em.create(DirectoryUserEntity, { ...fields, tenantId, position: await nextPosition(change) });
+      await applyUser(change, user);
+      return userResource(baseUrl, user);
+    });
   },
 
-  replace: (directory, id, body) => update(directory, id, () => body),
+  replace: (directory, id, body) =>
+    update(directory, id, optionalFlag(body.active, "active") === false, (user, only) =>
+      only ? { ...patchedUser(user, []), [only]: body[only] } : body,
+    ),
 
-  patch: (directory, id, operations) => update(directory, id, (user) => patchedUser(user, operations)),
+  patch(directory, id, operations) {
+    const on = (attribute: string): Operation[] => operations.filter(({ path }) => path.attribute === attribute);
+    if (on("username").at(-1)?.op === "remove") throw invalidValue("userName is required.");
+    const last = on("active").findLast(({ op }) => op !== "remove");
+    const deactivates = optionalFlag(last?.value, "active") === false;
+    return update(directory, id, deactivates, (user, only) => patchedUser(user, only ? on(only) : operations));
+  },
 
   remove: (directory, id) =>
-    asDirectory(directory, async (change) => removeUser(change, await findUser(change.tx, change.tenantId, id))),
+    asDirectory(directory, async ({ tx, tenantId }) => {
+      const user = await findUser(tx, tenantId, id);
+      await takeOut(tx, user);
+      tx.em.remove(user);
+    }),
 };

@@ -45,6 +45,10 @@ export const MIGRATIONS: Migration[] = [
     load: async () => (await import("./migrations/0014-facts-by-subject.js")).FactsBySubject,
   },
   {
+    name: "0015-member-history",
+    load: async () => (await import("./migrations/0015-member-history.js")).MemberHistory,
+  },
+  {
     name: "0016-sign-on-limits",
     load: async () => (await import("./migrations/0016-sign-on-limits.js")).SignOnLimits,
   },
@@ -62,6 +66,7 @@ export const TABLES_WITHOUT_ENTITIES: string[] = [
   "imported_facts",
   "imported_tenants",
   "installation",
+  "member_history",
   "models",
   "rate_limits",
   "resource_ancestors",

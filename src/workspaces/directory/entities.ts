@@ -28,6 +28,8 @@ export const DirectoryUserEntity = defineEntity({
     /** Normalised. The account of a member may have another by now. */
     email: column.text(),
     active: column.boolean(),
+    /** Why the workspace does not agree with what the directory last sent; empty if it does. */
+    conflict: column.text().onCreate(() => ""),
     profile: column.json<DirectoryProfile>(),
     ...timeColumns,
   },

@@ -5,6 +5,7 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { revokeInvitations } from "../invitations/revocation.js";
 import type { TenantRow } from "../tenants/entities.js";
 import type { MembershipRow } from "./entities.js";
+import { oneMember, rememberMembers, rememberReturn } from "./history.js";
 import { requireNotOwner } from "./rules.js";
 import { freeSeats, memberLimitReached } from "./seats.js";
 
@@ -15,6 +16,7 @@ export async function deactivateMember(tx: Transaction, membership: MembershipRo
   const { tenantId, accountId } = membership;
   await requireCurrentRelease(tx);
   membership.deactivated = true;
+  await tx.query(rememberMembers(oneMember(membership), "deactivated"));
   await tx.query(sql`delete from sessions where sso_tenant_id = ${tenantId} and account_id = ${accountId}`);
   await revokeInvitations(tx, { tenantId, inviterId: accountId }, "inviter_lost_right");
   recordEvent(tx, { type: "member.deactivated", tenantId, target: ["account", accountId] });
@@ -24,5 +26,6 @@ export async function reactivateMember(tx: Transaction, tenant: TenantRow, membe
   if (!membership.deactivated) return;
   if ((await freeSeats(tx, tenant)) < 1) throw memberLimitReached(tenant);
   membership.deactivated = false;
+  await rememberReturn(tx, tenant.id, membership.accountId);
   recordEvent(tx, { type: "member.reactivated", tenantId: tenant.id, target: ["account", membership.accountId] });
 }

@@ -10,6 +10,7 @@ import { revokeInvitations } from "../invitations/revocation.js";
 import { asMember } from "../tenants/lock-tenant.js";
 import { authorizeMember } from "./authorize-member.js";
 import { MembershipEntity, type MembershipRow } from "./entities.js";
+import { type Departure, oneMember, rememberMembers } from "./history.js";
 import { findManagedMember, findMember, requireNotOwner } from "./rules.js";
 
 export function removeMember(app: WorkspacesContext, call: Call, { accountId }: RemoveMemberRequest): Promise<object> {
@@ -31,20 +32,25 @@ export async function leaveTenant(
   return {};
 }
 
-/** Removes a member of a locked workspace. Their grants and places in groups go, and their resources pass to the owner. */
+/**
+ * Removes a member of a locked workspace. Their grants and places in groups go, and their resources pass to the member
+ * `heirId`, or else to the owner.
+ */
 export async function dropMember(
   tx: Transaction,
   membership: MembershipRow,
-  cause: "removed" | "left" | "account_closed",
+  cause: Departure,
+  heirId?: string,
 ): Promise<void> {
   requireNotOwner(membership);
   const { tenantId, accountId, role } = membership;
-  const owner = await tx.em.findOneOrFail(MembershipEntity, { tenantId, role: OWNER.key });
-  await tx.query(sql`update resources set creator_id = ${owner.accountId}, updated_at = ${tx.now}
+  const heir = heirId ?? (await tx.em.findOneOrFail(MembershipEntity, { tenantId, role: OWNER.key })).accountId;
+  await tx.query(sql`update resources set creator_id = ${heir}, updated_at = ${tx.now}
     where tenant_id = ${tenantId} and creator_id = ${accountId}`);
-  if (cause !== "account_closed") await tx.query(unlinking(sql`select ${tenantId}::uuid, ${accountId}::uuid`));
+  await tx.query(rememberMembers(oneMember(membership), cause));
+  if (cause !== "account_closed") await tx.query(unlinking(oneMember(membership)));
   await tx.em.remove(membership).flush();
   await revokeInvitations(tx, { tenantId, inviterId: accountId }, "inviter_lost_right");
-  const after = { cause, resources_passed_to: owner.accountId };
+  const after = { cause, resources_passed_to: heir };
   recordEvent(tx, { type: "member.removed", tenantId, target: ["account", accountId], before: { role }, after });
 }

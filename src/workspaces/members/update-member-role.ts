@@ -1,3 +1,4 @@
+import sql from "sql-template-tag";
 import type {
   UpdateMemberRoleRequest,
   UpdateMemberRoleResponseSchema,
@@ -42,6 +43,10 @@ export async function assignRole(
   if (membership.role === role.key)
     throw failure("ROLE_ALREADY_ASSIGNED", `The member has the role ${role.key} already.`);
   changeRole(tx, membership, role);
+  // A SCIM token can put anyone in any group, so a former owner could undo their demotion with one that they made.
+  await tx.query(
+    sql`update scim_tokens set maker_id = null where tenant_id = ${tenant.id} and maker_id = ${membership.accountId}`,
+  );
   await revokeOrphanedInvitations(app, tx, tenant);
 }
 

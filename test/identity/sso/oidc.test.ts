@@ -88,7 +88,9 @@ describe("who gets in", () => {
     const successor = oidcUser(email);
     await expectNotAdmitted(acme, successor, "identity_changed");
     await acme.owner.tenants.removeMember({ accountId: id });
-    expect((await acme.signIn(successor)).id).toBe(id);
+    await expectNotAdmitted(acme, successor, "not_a_member");
+    await t.invite(acme.owner, email);
+    expect((await acme.signIn(successor)).id).not.toBe(id);
   });
 
   test("another workspace's provider that uses the same subject reaches only its own person", async () => {

@@ -130,6 +130,7 @@ describe("deactivating", () => {
       how === "left" ? member.tenants.leaveTenant({ tenantId }) : owner.tenants.removeMember({ accountId: member.id });
     await part(session);
     expect(await reasonFor(byId(session), tenantId)).toBe("NOT_A_MEMBER");
+    if (how !== "left") await t.invite(owner, person.email);
     await acme.signIn(person);
     expect(await reasonFor(byId(session), tenantId)).toBe("ALLOWED");
     expect((await scim.setActive(user, false)).status).toBe(200);
@@ -234,7 +235,7 @@ describe("someone outside the verified domains", () => {
   });
 });
 
-test("the directory changes only accounts that the workspace owns, and only to an address that it owns", async () => {
+test("the directory changes no account that has a password, and gives nobody the address of another account", async () => {
   const acme = await withDirectory(await company());
   const { scim, owner, email } = acme;
   const [outsider, insider, operator] = await Promise.all(
@@ -256,7 +257,7 @@ test("the directory changes only accounts that the workspace owns, and only to a
     });
     expect(body.userName).toBe(value);
     const { account } = await (await t.login(person.email)).accounts.getCurrentAccount({});
-    expect(account.name).toBe(person === insider ? "New" : person.name);
+    expect(account.name).toBe(person.name);
   }
   const taken = await t.loner(email());
   const { id } = await scim.addUser(email());

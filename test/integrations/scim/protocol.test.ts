@@ -88,6 +88,55 @@ describe("as Entra ID sends it", () => {
     ]);
   });
 
+  test.each([
+    ["with no emails", false],
+    ["with emails", true],
+  ])("a deleted user %s keeps their address, and is restored or created anew", async (_, withEmails) => {
+    const userName = acme.email();
+    const sent = { externalId: randomUUID(), ...(withEmails && { emails: [{ value: userName }] }) };
+    const user = await scim.addUser(userName, sent);
+    const { id } = (await acme.memberOf(userName)).account;
+    const send = (value, active) =>
+      scim.patch(
+        `/Users/${user.id}`,
+        { op: "Replace", path: "userName", value },
+        { op: "Replace", path: "active", value: active },
+      );
+    const remove = () => send(randomUUID().replaceAll("-", "") + userName, "False");
+    await remove();
+    expect(await acme.memberOf(userName)).toMatchObject({ account: { id }, deactivated: true });
+    await send(userName, "True");
+    expect(await acme.memberOf(userName)).toMatchObject({ account: { id }, deactivated: false });
+    await remove();
+    await scim.addUser(userName, sent);
+    expect((await scim.send("DELETE", `/Users/${user.id}`)).status).toBe(204);
+    expect(await acme.memberOf(userName)).toMatchObject({ account: { id }, deactivated: false });
+  });
+
+  test("it asks whether a user has a manager", async () => {
+    const { id } = await scim.addUser(acme.email());
+    for (const attribute of ["manager", `${ENTERPRISE}:manager`, `${ENTERPRISE}:manager.value`]) {
+      const found = await scim.find("/Users", `id eq "${id}" and ${attribute} eq "${randomUUID()}"`);
+      expect(found).toMatchObject({ totalResults: 0, Resources: [] });
+    }
+  });
+
+  test.each([
+    (value) => [{ op: "add", path: "emails", value: [{ value, primary: true }] }],
+    (value) => [{ op: "add", path: 'emails[type eq "home"]', value: { value, primary: "True" } }],
+    (value) => [
+      { op: "add", path: 'emails[type eq "home"].value', value },
+      { op: "add", path: 'emails[type eq "home"].primary', value: true },
+    ],
+    (value) => [{ op: "add", path: 'emails[primary eq true and type eq "home"].value', value }],
+  ])("a second primary email is the one that counts (%#)", async (operations) => {
+    const [first, second] = [acme.email(), acme.email()];
+    const { id } = await scim.addUser(randomUUID(), { emails: [{ value: first, type: "work", primary: true }] });
+    const { body } = await scim.patch(`/Users/${id}`, ...operations(second));
+    expect(body.emails.filter(({ primary }) => primary)).toMatchObject([{ value: second }]);
+    expect([await acme.memberOf(first), (await acme.memberOf(second)).role]).toEqual([undefined, "normal"]);
+  });
+
   test("a work email is added to a user who had none", async () => {
     const { id, userName } = await scim.addUser(acme.email());
     const { body } = await scim.patch(`/Users/${id}`, {
@@ -184,6 +233,30 @@ describe("as Okta sends it", () => {
     expect(await isDeactivated()).toBe(true);
   });
 
+  test("the checks that it asks every integration to pass", async () => {
+    const own = await withDirectory(await company());
+    const { id } = await own.scim.addUser(own.email(), { name: { givenName: "First", familyName: "User" } });
+    const list = await own.scim.send("GET", "/Users?count=1&startIndex=1");
+    const listed = { schemas: ["urn:ietf:params:scim:api:messages:2.0:ListResponse"], startIndex: 1 };
+    const [first] = list.body.Resources;
+    expect([list.status, list.body]).toMatchObject([200, { ...listed, itemsPerPage: 1, totalResults: 1 }]);
+    expect(first).toMatchObject({ id, active: true, name: { givenName: "First", familyName: "User" } });
+    expect(await own.scim.get(`/Users/${id}`)).toEqual(first);
+    const userName = own.email();
+    expect(await own.scim.find("/Users", `userName eq "${userName}"`)).toMatchObject({ ...listed, totalResults: 0 });
+    expectError(await own.scim.send("GET", "/Users/010101001010101011001010101011"), 404);
+
+    const name = { givenName: "New", familyName: "User" };
+    const emails = [{ primary: true, value: userName, type: "work" }];
+    const sent = { schemas: [USER], userName, name, emails, displayName: "New User", active: true };
+    const created = await own.scim.create("/Users", sent);
+    expect([created, await own.scim.get(`/Users/${created.id}`)]).toMatchObject([sent, sent]);
+    expectError(await own.scim.send("POST", "/Users", sent), 409, "uniqueness");
+    const upper = await own.scim.find("/Users", `userName eq "${userName.toUpperCase()}"`);
+    expect(upper.Resources).toEqual([created]);
+    expect(await own.scim.get("/Groups")).toMatchObject({ ...listed, totalResults: 0, Resources: [] });
+  });
+
   test("a group's life", async () => {
     const [ann, bob, cy] = await Promise.all(times(3, () => scim.addUser(acme.email())));
     const listed = (...users) => users.map(({ id, userName }) => ({ value: id, display: userName }));
@@ -225,6 +298,24 @@ describe("as Okta sends it", () => {
     expect(await page("count=0")).toEqual([1, []]);
     expect(await page("startIndex=6")).toEqual([6, []]);
   });
+});
+
+test("a PATCH with one operation for each member, as authentik sends, is one change", async () => {
+  const [ann, bob, cy] = await Promise.all(times(3, () => scim.addUser(acme.email())));
+  const group = await scim.addGroup([cy]);
+  const one = (op, { id }) => ({ op, path: "members", value: [{ value: id }] });
+  const operations = [...times(1001, () => one("add", ann)), one("add", bob), one("remove", ann), one("remove", cy)];
+  expect((await scim.patch(`/Groups/${group.id}`, ...operations, one("add", ann))).status).toBe(204);
+  expect(await scim.membersOf(group)).toEqual(idsOf(ann, bob));
+  const filter = { types: ["group.members_added"], targetId: group.id };
+  expect((await acme.owner.events.listEvents({ filter })).events).toHaveLength(2);
+  expectError(await scim.patch(`/Groups/${group.id}`, ...times(20_001, () => one("add", ann))), 413);
+});
+
+test("a token is taken with no Bearer before it, as Okta sends one that was pasted so", async () => {
+  const statusWith = async (authorization) =>
+    (await fetch(`${acme.baseUrl}/Users`, { headers: { authorization } })).status;
+  expect([await statusWith(acme.secret), await statusWith(`Basic ${acme.secret}`)]).toEqual([200, 401]);
 });
 
 test("names ignore case, in bodies, paths, filters and the query", async () => {

@@ -1,5 +1,6 @@
 import sql, { type Sql } from "sql-template-tag";
 import { unlinking } from "../../../workspaces/directory/link.js";
+import { rememberMembers } from "../../../workspaces/members/history.js";
 import type { Staging } from "../staging.js";
 import { changesOf } from "./differences.js";
 import { KINDS, NIL } from "./kinds.js";
@@ -73,7 +74,9 @@ async function changeMembers(staging: Staging): Promise<void> {
     select 'membership', tenant_id, account_id, '', role, 'admin' from memberships m
     where role = 'owner' and tenant_id in (${transferred}) and not exists (select from ${changes} c where ${same})`);
   await db.query(sql`delete from challenges where tenant_id in (${transferred})`);
-  await db.query(unlinking(sql`select tenant_id, account_id from ${changes} c where dify is null`));
+  const gone = sql`select tenant_id, account_id from ${changes} c where dify is null`;
+  await db.query(rememberMembers(gone, "removed"));
+  await db.query(unlinking(gone));
   await db.query(sql`delete from memberships m using ${changes} c where ${same} and c.dify is null`);
   // The index that allows one owner is checked row by row, so the new one comes last.
   for (const turn of [sql`c.dify <> 'owner'`, sql`c.dify = 'owner'`]) {
