@@ -9,6 +9,7 @@ export const PURPOSES = [
   "account_closure",
   "ownership_transfer",
   "reauthentication",
+  "owner_proof",
 ] as const;
 export type Purpose = (typeof PURPOSES)[number];
 

@@ -1,6 +1,7 @@
-import type { Origin, Transaction } from "../../platform/db/transaction.js";
+import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { hashToken, sameSecret } from "../../platform/secrets/random.js";
+import type { Call } from "../calls/call.js";
 import { recordWrongGuess } from "../events/record-wrong-guess.js";
 import { ChallengeEntity, type ChallengeRow, PURPOSES, type Purpose } from "./entities.js";
 import type { ChallengeContext } from "./issue-challenge.js";
@@ -42,32 +43,34 @@ export async function findChallenge(tx: Transaction, presented: Presented): Prom
 /** Counts a guess at the code. It comes before the transaction that redeems, whose rollback must not undo the count. */
 export async function verifyCode(
   app: ChallengeContext,
-  origin: Origin,
+  call: Call,
   presented: Presented,
   code: string,
   device?: KnownDevice,
 ): Promise<ChallengeRow> {
-  const challenge = await app.db.transaction(origin, (tx) => findChallenge(tx, presented));
-  // Against the address that got the code: a right code from one's own mailbox must not clear the count for another.
+  const challenge = await app.db.transaction(call, (tx) => findChallenge(tx, presented));
+  // Guesses count against the address that got the code, so a right code from one mailbox clears no other's count.
   const recipient = challenge.newEmail ?? challenge.email;
   const known = device?.email === recipient;
+  // A workspace's provider can open a sign-on session, and must not use up the tries of the person's own sessions.
+  const signOn = call.caller.type === "account" && call.caller.ssoTenantId;
+  const purpose = signOn ? `${challenge.purpose} sign-on` : challenge.purpose;
   // Known devices share their budget over days, so that having many of them does not raise the odds.
-  const guess = await app.limits.wrongCodesOverDays.spend(
-    `${challenge.purpose}${known ? " known" : ""}:${recipient}`,
-    () =>
-      app.limits.wrongCodes.guess(`${challenge.purpose}:${known ? device.key : recipient}`, () =>
-        sameSecret(hashCode(app, presented.token, code), challenge.codeHash ?? ""),
-      ),
+  const guess = await app.limits.wrongCodesOverDays.spend(`${purpose}${known ? " known" : ""}:${recipient}`, () =>
+    app.limits.wrongCodes.guess(`${purpose}:${known ? device.key : recipient}`, () =>
+      sameSecret(hashCode(app, presented.token, code), challenge.codeHash ?? ""),
+    ),
   );
   if (guess === "right") return challenge;
-  await recordWrongGuess(app, origin, guess, challenge.accountId, `${challenge.purpose}_code`);
+  await recordWrongGuess(app, call, guess, challenge.accountId, `${challenge.purpose}_code`);
   throw failure("WRONG_CODE", "The code is wrong. Use the one in the newest mail.", { field: "code" });
 }
 
 /** Forgets the wrong codes of an email. `guessers` are the email and the keys of its known devices. */
 export async function liftCodeLockouts({ limits }: ChallengeContext, email: string, guessers: string[]): Promise<void> {
-  for (const purpose of [...PURPOSES, "signup"]) await limits.wrongCodes.lift(`${purpose}:${email}`);
-  for (const purpose of [...PURPOSES, "login known"]) await limits.wrongCodesOverDays.lift(`${purpose}:${email}`);
+  const purposes = [...PURPOSES, "ownership_transfer sign-on", "owner_proof sign-on"];
+  for (const purpose of [...purposes, "signup"]) await limits.wrongCodes.lift(`${purpose}:${email}`);
+  for (const purpose of [...purposes, "login known"]) await limits.wrongCodesOverDays.lift(`${purpose}:${email}`);
   for (const guesser of guessers) await limits.wrongCodes.lift(`login:${guesser}`);
 }
 

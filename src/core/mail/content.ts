@@ -26,6 +26,8 @@ export type MailContent =
   | ({ kind: "account_closure_code" } & Code)
   | ({ kind: "domain_record_missing"; graceDays: number } & DomainRecord)
   | ({ kind: "domain_lapsed" } & DomainRecord)
+  | ({ kind: "owner_proof_code"; tenantName: string } & Code)
+  | { kind: "webhook_disabled"; webhookId: string; origin: string; cause: "gone" | "unreachable" | "maker_gone" }
   | ({ kind: "transfer_code"; tenantName: string } & Code)
   | { kind: "transfer_old_owner"; tenantName: string; newOwnerName: string; newOwnerEmail: string }
   | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string };

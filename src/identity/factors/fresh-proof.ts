@@ -5,12 +5,11 @@ import { credentialInvalid, secondFactorRequired } from "../../core/calls/caller
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { hasStrictDefaults } from "../../platform/installation.js";
+import { FRESH_MS } from "../../workspaces/tenants/as-owner.js";
 import { findCaller } from "../accounts/find-caller.js";
 import { provePassword, wrongPassword } from "../accounts/prove-password.js";
 import type { IdentityContext } from "../context.js";
 import { SessionEntity, type SessionRow } from "../sessions/entities.js";
-
-export const FRESH_MS = 5 * 60_000;
 
 export function callingSession(tx: Transaction, call: Call): Promise<SessionRow> {
   return tx.em.findOneOrFail(SessionEntity, call.account.sessionId, { failHandler: credentialInvalid });

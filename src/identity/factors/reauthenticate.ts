@@ -13,13 +13,14 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
+import { FRESH_MS } from "../../workspaces/tenants/as-owner.js";
 import { findCaller } from "../accounts/find-caller.js";
 import { mailOwnCode } from "../accounts/mail-code.js";
 import { provePassword, wrongPassword } from "../accounts/prove-password.js";
 import type { IdentityContext } from "../context.js";
 import { offerFactors } from "./ask-for-factor.js";
 import { endFlow, Flow } from "./flows.js";
-import { callingSession, FRESH_MS, requireOwnFactor } from "./fresh-proof.js";
+import { callingSession, requireOwnFactor } from "./fresh-proof.js";
 import { verifyPasskey, verifyRecoveryCode, verifyTotpCode } from "./verify-factor.js";
 
 const purpose = "reauthentication";

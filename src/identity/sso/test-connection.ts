@@ -8,7 +8,7 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import { asOwner } from "../../workspaces/tenants/as-owner.js";
+import { asOwnerInAnySession } from "../../workspaces/tenants/as-owner.js";
 import type { IdentityContext } from "../context.js";
 import { flowInvalid } from "../oauth/redeem-flow.js";
 import { prepareFlow, type Started } from "../oauth/start-flow.js";
@@ -19,14 +19,14 @@ import { personOf, takeSsoFlow, targetOf } from "./round-trip.js";
 import { findConnection, requireProvider, requireSsoAllowed } from "./rules.js";
 
 export async function startSsoTest(app: IdentityContext, call: Call, request: StartSsoTestRequest): Promise<Started> {
-  const connection = await asOwner(app, call, (tx, tenant) => {
+  const connection = await asOwnerInAnySession(app, call, (tx, tenant) => {
     requireSsoAllowed(tenant);
     return findConnection(tx, tenant.id, request.connectionId);
   });
   requireProvider(connection);
   const options = { useCookies: request.useCookies, rememberMe: false };
   const flow = await prepareFlow(app, call, targetOf(app, connection), request.returnUrl, options).catch(asProblem);
-  await asOwner(app, call, async (tx) => {
+  await asOwnerInAnySession(app, call, async (tx) => {
     if (flow instanceof SsoProblem) recordOutcome(tx, connection, flow);
     else await flow.store(tx, call.account.sessionId);
   });
@@ -45,7 +45,7 @@ export async function completeSsoTest(
   if (request.tenantId && request.tenantId !== connection.tenantId) throw flowInvalid();
   call.tenantId = connection.tenantId;
   const person = await personOf(app, returned).catch(asProblem);
-  return await asOwner(app, call, async (tx, tenant) => {
+  return await asOwnerInAnySession(app, call, async (tx, tenant) => {
     const outcome =
       person instanceof SsoProblem ? person : await judge(app, tx, { tenant, connection, person }).catch(asProblem);
     const problem = outcome instanceof SsoProblem ? { cause: outcome.cause, message: outcome.message } : undefined;

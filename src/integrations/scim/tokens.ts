@@ -8,7 +8,7 @@ import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { hashToken, hintOf, randomToken } from "../../platform/secrets/random.js";
 import { findAssignableRole } from "../../workspaces/members/rules.js";
-import { asOwner } from "../../workspaces/tenants/as-owner.js";
+import { asOwner, asOwnerInAnySession } from "../../workspaces/tenants/as-owner.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
 import type { IntegrationsContext } from "../context.js";
 import { ScimTokenEntity, type ScimTokenRow } from "./entities.js";
@@ -52,7 +52,7 @@ export const scimTokenHandlers: Handlers<typeof TenantService, IntegrationsConte
     }),
 
   revokeScimToken: (app, call, { scimTokenId: id }) =>
-    asOwner(app, call, async (tx, { id: tenantId }) => {
+    asOwnerInAnySession(app, call, async (tx, { id: tenantId }) => {
       const token = await tx.em.findOne(ScimTokenEntity, { tenantId, id });
       if (!token) throw failure("SCIM_TOKEN_NOT_FOUND", "The workspace has no such token. ListScimTokens lists them.");
       tx.em.remove(token);

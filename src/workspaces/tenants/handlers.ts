@@ -2,6 +2,7 @@ import type { TenantService } from "../../../gen/tenantry/v1/tenant_service_pb.j
 import type { Handlers } from "../../core/calls/handler.js";
 import type { WorkspacesContext } from "../context.js";
 import { archiveTenant, restoreTenant } from "./archive-tenant.js";
+import { ownerProofHandlers } from "./as-owner.js";
 import { createTenant } from "./create-tenant.js";
 import { dissolveTenant } from "./dissolve-tenant.js";
 import { getTenant } from "./get-tenant.js";
@@ -20,4 +21,5 @@ export const tenantHandlers: Handlers<typeof TenantService, WorkspacesContext> =
   restoreTenant,
   dissolveTenant,
   setTenantPlan,
+  ...ownerProofHandlers,
 };

@@ -34,6 +34,8 @@ function everyMail(typed: string): MailContent[] {
       graceDays: 14,
     },
     { kind: "domain_lapsed", tenantName: typed, domain: typed, recordName: typed, recordValue: typed },
+    { kind: "owner_proof_code", tenantName: typed, code, validSeconds },
+    { kind: "webhook_disabled", webhookId: "1", origin: typed, cause: "maker_gone" },
     { kind: "transfer_code", tenantName: typed, code, validSeconds },
     { kind: "transfer_old_owner", tenantName: typed, newOwnerName: typed, newOwnerEmail: typed },
     { kind: "transfer_new_owner", tenantName: typed, oldOwnerName: typed },

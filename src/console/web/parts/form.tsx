@@ -1,8 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { fieldOf } from "../failures.js";
+import { tenants } from "../api.js";
+import { fieldOf, reasonOf } from "../failures.js";
 import { text } from "../language.js";
 import { setQuery } from "../router.js";
+import { CodeField } from "./fields.js";
 import { Problem } from "./loaded.js";
 
 export interface Entries {
@@ -31,10 +33,28 @@ function entriesOf(form: HTMLFormElement): Entries {
   };
 }
 
-/** Sends once at a time. On a refusal it keeps what was typed, says why, and goes to the field at fault. */
+/**
+ * Sends once at a time. On a refusal it keeps what was typed, says why, and goes to the field at fault. If the server
+ * wants the owner's proof first, the form has a code mailed, and gains a field for it.
+ */
 export function Form({ submit, danger, onSubmit, onCancel, onEdit, children }: FormProps): VNode {
   const [state, setState] = useState<{ busy?: boolean; error?: unknown }>({});
+  const [proofToken, setProofToken] = useState("");
   const sending = useRef(false);
+
+  async function submitWithProof(entries: Entries): Promise<void> {
+    try {
+      // Only a sign-on session is asked, and its current workspace is always the one that it signed on to.
+      if (proofToken) await tenants.completeOwnerProof({ token: proofToken, code: entries.get("code") });
+      setProofToken("");
+      await onSubmit(entries);
+    } catch (error) {
+      const reason = reasonOf(error);
+      const codeExpired = proofToken && reason === "TOKEN_INVALID";
+      if (reason !== "OWNER_PROOF_REQUIRED" && !codeExpired) throw error;
+      setProofToken((await tenants.startOwnerProof({})).token);
+    }
+  }
 
   async function send(form: HTMLFormElement): Promise<void> {
     if (sending.current) return;
@@ -42,7 +62,7 @@ export function Form({ submit, danger, onSubmit, onCancel, onEdit, children }: F
     setState({ busy: true });
     form.querySelector("[aria-invalid]")?.removeAttribute("aria-invalid");
     try {
-      await onSubmit(entriesOf(form));
+      await submitWithProof(entriesOf(form));
       setState({});
     } catch (error) {
       setState({ error });
@@ -66,6 +86,14 @@ export function Form({ submit, danger, onSubmit, onCancel, onEdit, children }: F
       }}
     >
       {children}
+      {proofToken && (
+        <>
+          <p class="notice" role="status">
+            {text.ownerProofAsked}
+          </p>
+          <CodeField key={proofToken} takeFocus />
+        </>
+      )}
       {state.error !== undefined && <Problem error={state.error} />}
       <div class="row buttons">
         {/* First, so that a bare confirmation opens with the focus on the harmless choice. */}

@@ -7,6 +7,8 @@ export const englishFactors = {
   secondFactorAsked: "This account has a second factor. Show it to finish signing in.",
   noUsableFactor: "None of your second factors works here. Ask an administrator to clear them.",
   confirmItIsYou: "Confirm that it is you to make changes",
+  ownerProofAsked: "You came through single sign-on, so this change needs the code that we have just mailed to you.",
+  replacePasswordAsked: "An administrator chose this password. Choose your own to finish signing in.",
   verify: "Verify",
   appCode: "Code from your authenticator app",
   recoveryCode: "Recovery code",

@@ -7,6 +7,8 @@ export const simplifiedChineseFactors = {
   secondFactorAsked: "此账户已启用两步验证，请完成验证后登录。",
   noUsableFactor: "你的两步验证方式在此均不可用，请联系管理员清除。",
   confirmItIsYou: "请先验证身份再进行更改",
+  ownerProofAsked: "您是通过单点登录进入的，此更改需要输入刚刚发送到您邮箱的验证码。",
+  replacePasswordAsked: "此密码由管理员设置。请设置您自己的密码以完成登录。",
   verify: "验证",
   appCode: "身份验证器应用中的验证码",
   recoveryCode: "恢复码",

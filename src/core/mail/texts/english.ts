@@ -10,6 +10,11 @@ export const english: MailLanguage = {
 };
 
 const SECURE_ACCOUNT = "If you did not ask for this, someone else may be using your account. Reset your password now.";
+const WEBHOOK_CAUSES = {
+  gone: "its receiver answered 410 Gone",
+  unreachable: "every attempt has failed for five days",
+  maker_gone: "the service key or super admin that made it no longer has access",
+};
 
 function word(content: MailContent, product: string): Wording {
   switch (content.kind) {
@@ -103,6 +108,19 @@ function word(content: MailContent, product: string): Wording {
         subject: `${content.domain} admits nobody new to “${content.tenantName}” on ${product}`,
         lead: `The DNS record for ${content.domain} is still gone, so the single sign-on and directory of the workspace “${content.tenantName}” no longer add people from this domain. Members are not affected.`,
         note: `To undo this, publish a TXT record at ${content.recordName} with the text “${content.recordValue}”, and verify the domain again.`,
+      };
+    case "owner_proof_code":
+      return {
+        subject: `Confirm that you own “${content.tenantName}” on ${product}`,
+        lead: `Enter this code to change the domains, single sign-on or directory of the workspace “${content.tenantName}”.`,
+        action: codeAction(content),
+        note: "If you did not ask for this, someone may have signed in as you through the workspace's identity provider. Sign in another way, and check its single sign-on.",
+      };
+    case "webhook_disabled":
+      return {
+        subject: `A webhook was disabled on ${product}`,
+        lead: `The webhook ${content.webhookId}, which posts to ${content.origin}, was disabled because ${WEBHOOK_CAUSES[content.cause]}.`,
+        note: "If it is still wanted, check its URL and enable it on the console's Webhooks page. It then gets the events that it missed.",
       };
     case "transfer_code":
       return {

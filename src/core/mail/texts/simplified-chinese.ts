@@ -12,6 +12,11 @@ export const simplifiedChinese: MailLanguage = {
 const UNIT_NAMES: Record<DurationUnit, string> = { day: "天", hour: "小时", minute: "分钟", second: "秒" };
 
 const SECURE_ACCOUNT = "如非本人操作，可能有他人正在使用您的账号，请立即重置密码。";
+const WEBHOOK_CAUSES = {
+  gone: "接收方返回了 410 Gone",
+  unreachable: "连续五天投递均告失败",
+  maker_gone: "创建它的服务密钥或超级管理员已失去访问权限",
+};
 
 function word(content: MailContent, product: string): Wording {
   switch (content.kind) {
@@ -102,6 +107,19 @@ function word(content: MailContent, product: string): Wording {
         subject: `${product} 上的“${content.tenantName}”已不再接纳 ${content.domain} 的新成员`,
         lead: `${content.domain} 的 DNS 记录仍未恢复，工作空间“${content.tenantName}”的单点登录和目录同步已不再从该域名添加新成员。现有成员不受影响。`,
         note: `如需恢复，请在 ${content.recordName} 发布内容为“${content.recordValue}”的 TXT 记录，然后重新验证该域名。`,
+      };
+    case "owner_proof_code":
+      return {
+        subject: `确认您是 ${product} 上“${content.tenantName}”的所有者`,
+        lead: `请输入以下验证码，以更改工作空间“${content.tenantName}”的域名、单点登录或目录。`,
+        action: codeAction(content),
+        note: "如果这不是您本人的操作，可能有人通过该工作空间的身份提供方冒用了您的身份。请改用其他方式登录，并检查其单点登录设置。",
+      };
+    case "webhook_disabled":
+      return {
+        subject: `${product} 上的一个 Webhook 已停用`,
+        lead: `发往 ${content.origin} 的 Webhook ${content.webhookId} 已停用，原因是${WEBHOOK_CAUSES[content.cause]}。`,
+        note: "如果仍需使用，请检查其 URL，并在控制台的 Webhook 页面重新启用。启用后会补发错过的事件。",
       };
     case "transfer_code":
       return {
