@@ -7,3 +7,8 @@ export function systemErrorInWords(error: unknown): string {
   if (code === "EISDIR") return "it is a folder";
   return [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1] ?? message;
 }
+
+/** Whether `error` carries one of these system error codes or SQLSTATEs. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && "code" in error && codes.includes(String(error.code));
+}

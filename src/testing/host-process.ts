@@ -3,13 +3,16 @@ import type { Answer, Operations } from "./host.js";
 
 type Result<Name extends keyof Operations> = Awaited<ReturnType<Operations[Name]>>;
 
+/** The variables that say where PostgreSQL and temporary files are. No other setting reaches the server by itself. */
+const INHERITED = ["PATH", "TMPDIR", "CONDA_PREFIX", "TENANTRY_POSTGRES_BIN"];
+
 /** The test process's end of `host.ts`. It keeps that process alive only while it waits for something. */
 export class HostProcess {
   // In a group of its own, so that a test runner that kills its group leaves it time to clean up.
   private readonly child: ChildProcess = fork(new URL("host.js", import.meta.url), {
     detached: true,
     execArgv: [],
-    env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR },
+    env: Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])),
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });
   private readonly ended: Promise<unknown> = new Promise((resolve) =>

@@ -53,7 +53,7 @@ async function start({ env, modelSource }: { env: Record<string, string>; modelS
   if (modelFile) await writeFile(modelFile, modelSource ?? "");
   const settings = readSettings({ ...DEFAULTS, TENANTRY_MODEL: modelFile, ...env, TENANTRY_DATA_DIR: folder });
   // The server then joins this database, which need not survive a crash.
-  const postgres = await openEmbeddedPostgres(folder, { settings: { fsync: "off" } });
+  const postgres = await openEmbeddedPostgres(folder, { bin: settings.postgresBin, settings: { fsync: "off" } });
   teardown.add(() => postgres.close());
   const { app, grpcAddress, httpUrl, stop } = await startServer(
     settings,

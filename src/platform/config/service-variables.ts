@@ -17,6 +17,11 @@ export const SERVICE_VARIABLES = {
     kind.databaseUrl,
     "PostgreSQL 15 or later. Unset, an embedded one runs in the data folder.",
   ),
+  postgresBin: optional(
+    "TENANTRY_POSTGRES_BIN",
+    kind.text,
+    "The folder of `postgres` and `initdb` for the embedded database. Unset, [one is looked for](installing.md#the-embedded-database).",
+  ),
   redisUrl: optional(
     "REDIS_URL",
     kind.redisUrl,

@@ -2,10 +2,10 @@ import pg from "pg";
 import { StartupError } from "../config/startup-error.js";
 import { type Finding, failed, ok } from "../finding.js";
 import { describeError } from "../log.js";
+import { OLDEST_POSTGRES } from "./embedded/binaries.js";
 import { translateDatabaseError } from "./errors.js";
 import type { DatabaseState } from "./inspect.js";
 
-const OLDEST_POSTGRES = 15;
 const DIFY_TABLES = ["alembic_version", "tenant_account_joins"];
 // The tables of the first migration. A clash with a later one is found by that migration, which then rolls back.
 const FIRST_TABLES = `installation accounts identities sessions refresh_tokens oauth_flows signing_keys service_keys

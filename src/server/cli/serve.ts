@@ -20,13 +20,15 @@ function exitAfter(milliseconds: number, code: number): void {
 }
 
 /** Logs go to standard output as JSON. This is for a person, and goes to standard error. */
-function welcome({ app, grpcAddress, httpUrl }: RunningServer): string {
+function welcome({ app, grpcAddress, httpUrl, findings }: RunningServer): string {
   const { settings } = app;
+  const embedded = findings.find(({ check }) => check === "embedded database");
   const lines = [
     "Tenantry is running.",
     `  gRPC     ${grpcAddress}`,
     `  HTTP     ${httpUrl}`,
     `  Console  ${httpUrl}/console`,
+    ...(embedded ? [`  Database ${embedded.message}`] : []),
     ...(settings.smtpUrl ? [] : [`  Mail     .eml files in ${join(settings.dataDir, "mail")}`]),
     "",
   ];

@@ -65,8 +65,9 @@ async function examineEmbedded(settings: Settings): Promise<Finding[]> {
   if (!existsSync(join(folder, "postgres", "data"))) {
     return [warning("database", `DATABASE_URL is unset, so a start makes a new, empty database in ${folder}.`)];
   }
-  const embedded = await openEmbeddedPostgres(folder);
-  return await examineDatabase(settings, embedded.url).finally(() => embedded.close());
+  const embedded = await openEmbeddedPostgres(folder, { bin: settings.postgresBin });
+  const findings = await examineDatabase(settings, embedded.url).finally(() => embedded.close());
+  return [ok("embedded database", embedded.description), ...findings];
 }
 
 /** Only an embedded database and mail files need the folder. A start makes it if it is missing. */

@@ -5,7 +5,7 @@ import { AccessTokens } from "../../identity/sessions/access-tokens.js";
 import { ensureSigningKey } from "../../identity/sessions/signing-keys.js";
 import type { Settings } from "../../platform/config/settings.js";
 import { Database, openOrm } from "../../platform/db/database.js";
-import { openEmbeddedPostgres } from "../../platform/db/embedded/open.js";
+import { type EmbeddedPostgres, openEmbeddedPostgres } from "../../platform/db/embedded/open.js";
 import { translateDatabaseError } from "../../platform/db/errors.js";
 import { migrate } from "../../platform/db/migrate.js";
 import { openPool, type PoolUse, useOf } from "../../platform/db/pool.js";
@@ -13,7 +13,7 @@ import { cannotUseDatabase, reachDatabase } from "../../platform/db/reach.js";
 import { Reads } from "../../platform/db/reads.js";
 import { Sockets } from "../../platform/db/sockets.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
-import type { Finding } from "../../platform/finding.js";
+import { type Finding, ok } from "../../platform/finding.js";
 import { Installation, STORED_KEY_IDS } from "../../platform/installation.js";
 import { createLimits } from "../../platform/limits/limits.js";
 import { Outbound } from "../../platform/outbound/outbound.js";
@@ -61,8 +61,9 @@ export function connectionsOf({ workers, commandConnections, readConnections, ch
 export async function openApp(settings: Settings, log: Logger): Promise<OpenApp> {
   const teardown = new Teardown(log);
   try {
-    const given = settings.databaseUrl ?? (await startEmbedded(settings, teardown));
-    const { url: databaseUrl, findings } = await reachDatabase(given, connectionsOf(settings));
+    const given = settings.databaseUrl ? { url: settings.databaseUrl } : await startEmbedded(settings, teardown);
+    const { url: databaseUrl, findings } = await reachDatabase(given.url, connectionsOf(settings));
+    if ("description" in given) findings.push(ok("embedded database", given.description));
     const migrated = await migrateDatabase(databaseUrl);
     const parts = await assemble(settings, log, databaseUrl, teardown);
     return { ...parts, databaseUrl, migrated, findings, close: () => teardown.run() };
@@ -73,11 +74,14 @@ export async function openApp(settings: Settings, log: Logger): Promise<OpenApp>
   }
 }
 
-async function startEmbedded(settings: Settings, teardown: Teardown): Promise<string> {
+async function startEmbedded(settings: Settings, teardown: Teardown): Promise<EmbeddedPostgres> {
   const most = connectionsOf(settings) + SPARE_EMBEDDED_CONNECTIONS;
-  const embedded = await openEmbeddedPostgres(settings.dataDir, { settings: { max_connections: String(most) } });
+  const embedded = await openEmbeddedPostgres(settings.dataDir, {
+    bin: settings.postgresBin,
+    settings: { max_connections: String(most) },
+  });
   teardown.add(() => embedded.close());
-  return embedded.url;
+  return embedded;
 }
 
 /** On connections of its own, with no time limit: a migration, or another replica's, may take long. */

@@ -17,7 +17,7 @@ import pg from "pg";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { StartupError } from "../../../src/platform/config/startup-error.js";
 import { openEmbeddedPostgres } from "../../../src/platform/db/embedded/open.js";
-import { copyProject, isRunning, processesOf, spawnHolder } from "./embedded-processes.js";
+import { copyProject, isRunning, PACKAGE_ONLY, processesOf, spawnHolder } from "./embedded-processes.js";
 
 // mkdtemp makes a folder of mode 0700, which PostgreSQL's user cannot enter when the tests run as root.
 const scratch = mkdtempSync(join(tmpdir(), "tenantry embedded "));
@@ -44,7 +44,7 @@ async function query(url: string, sql: string) {
 }
 
 async function open(dataDir: string, settings = {}) {
-  const database = await openEmbeddedPostgres(dataDir, { settings: { fsync: "off", ...settings } });
+  const database = await openEmbeddedPostgres(dataDir, { ...PACKAGE_ONLY, settings: { fsync: "off", ...settings } });
   cleanUps.push(database.close);
   return database;
 }

@@ -2,11 +2,10 @@ import { execFileSync } from "node:child_process";
 import { cp, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { prepareBinaries } from "../../../src/platform/db/embedded/binaries.js";
-import { databaseUrl } from "../../../src/platform/db/embedded/cluster.js";
-import { initializeCluster } from "../../../src/platform/db/embedded/initialize.js";
+import { prepareBinaries, usualFolders } from "../../../src/platform/db/embedded/binaries.js";
+import { databaseUrl, initializeCluster } from "../../../src/platform/db/embedded/cluster.js";
+import { chooseSystemUser, handOver } from "../../../src/platform/db/embedded/program.js";
 import { startPostgres } from "../../../src/platform/db/embedded/start.js";
-import { chooseSystemUser, handOver } from "../../../src/platform/db/embedded/system-user.js";
 import { withConnection } from "../../support/database.js";
 import { freePort } from "../../support/wait.js";
 
@@ -69,8 +68,10 @@ export async function startOwnPostgres() {
   const home = await mkdtemp(join(tmpdir(), "tenantry-faults-"));
   const data = join(home, "data");
   const user = await chooseSystemUser(data);
-  const { bin, release } = await prepareBinaries(home, user);
-  const cluster = { home, data, bin, user, password: await initializeCluster({ home, data, bin, user }, NEVER) };
+  const choice = { bin: process.env.TENANTRY_POSTGRES_BIN, searched: await usualFolders() };
+  const { bin, major, release } = await prepareBinaries(home, user, choice);
+  const parts = { home, data, bin, major, user };
+  const cluster = { ...parts, password: await initializeCluster(parts, NEVER) };
   const primary = nodeOf(cluster);
   const nodes = [primary];
   await primary.start();

@@ -4,42 +4,78 @@ import { once } from "node:events";
 import { Socket } from "node:net";
 import { join } from "node:path";
 import { prepareBinaries } from "./binaries.js";
-import { type Cluster, databaseUrl, ensureDatabase } from "./cluster.js";
-import { explainFailure } from "./failure.js";
-import { initializeCluster } from "./initialize.js";
-import { LEASE_FD } from "./lease.js";
-import { LeaseTable } from "./lease-table.js";
+import { databaseUrl, initializeCluster } from "./cluster.js";
 import { takeLock } from "./lock.js";
-import { startPostgres } from "./start.js";
-import { chooseSystemUser } from "./system-user.js";
+import { type EmbeddedOptions, explainFailure, type KeeperAnswer, LEASE_FD } from "./open.js";
+import { chooseSystemUser } from "./program.js";
+import { ensureDatabase, startPostgres } from "./start.js";
 
-async function keep(home: string, settings: Record<string, string>, leases: LeaseTable): Promise<void> {
-  const data = join(home, "data");
-  const user = await chooseSystemUser(data);
-  const { bin, release } = await prepareBinaries(home, user);
-  try {
-    const password = await initializeCluster({ home, data, bin, user }, leases.ended);
-    await serve({ home, data, bin, user, password }, settings, leases);
-  } finally {
-    await release();
+/** The keeper's side of the leases: who still needs the database. */
+class LeaseTable {
+  private readonly holders = new Set<Socket>();
+  private readonly ending = new AbortController();
+  private answer: KeeperAnswer | undefined;
+
+  /** Aborted when the last holder has left, or by `end`. */
+  readonly ended: AbortSignal = this.ending.signal;
+
+  get answered(): boolean {
+    return this.answer !== undefined;
+  }
+
+  add(socket: Socket): void {
+    socket.on("error", () => this.remove(socket));
+    // A latecomer hears nothing until this process exits, and then starts a keeper of its own.
+    if (this.ended.aborted) return;
+    this.holders.add(socket);
+    socket.on("end", () => this.remove(socket)).resume();
+    this.tell(socket);
+  }
+
+  /** Sends the answer to every holder, present and future. */
+  announce(answer: KeeperAnswer): void {
+    this.answer = answer;
+    for (const socket of this.holders) this.tell(socket);
+  }
+
+  end(): void {
+    this.ending.abort();
+  }
+
+  private tell(socket: Socket): void {
+    if (this.answer) socket.write(`${JSON.stringify(this.answer)}\n`);
+  }
+
+  private remove(socket: Socket): void {
+    if (!this.holders.delete(socket)) return;
+    // The last holder's socket stays open until this process exits: that is how close() waits for the shutdown.
+    if (this.holders.size === 0) this.end();
+    else socket.destroy();
   }
 }
 
-async function serve(cluster: Cluster, settings: Record<string, string>, leases: LeaseTable): Promise<void> {
-  let postgres = await startPostgres(cluster, settings, leases.ended);
+async function keep(home: string, { settings = {}, ...choice }: EmbeddedOptions, leases: LeaseTable): Promise<void> {
+  const data = join(home, "data");
+  const user = await chooseSystemUser(data);
+  const { bin, major, description, release } = await prepareBinaries(home, user, choice);
+  let postgres: Awaited<ReturnType<typeof startPostgres>> | undefined;
   try {
+    const parts = { home, data, bin, major, user };
+    const cluster = { ...parts, password: await initializeCluster(parts, leases.ended) };
+    postgres = await startPostgres(cluster, settings, leases.ended);
     await ensureDatabase(cluster, postgres.port);
-    leases.announce({ url: databaseUrl(cluster, postgres.port) });
+    leases.announce({ url: databaseUrl(cluster, postgres.port), description });
     // After a crash it comes back on the same port, where the holders' pools find it again.
     while (!(await postgres.exited).ok && !leases.ended.aborted) {
       postgres = await startPostgres(cluster, settings, leases.ended, postgres.port);
     }
   } finally {
-    await postgres.stop();
+    await postgres?.stop();
+    await release();
   }
 }
 
-async function main(home: string, settings: Record<string, string>): Promise<void> {
+async function main(home: string, options: EmbeddedOptions): Promise<void> {
   const leases = new LeaseTable();
   const ended = once(leases.ended, "abort");
   leases.add(new Socket({ fd: LEASE_FD, allowHalfOpen: true }));
@@ -48,7 +84,7 @@ async function main(home: string, settings: Record<string, string>): Promise<voi
   let unlock: (() => Promise<void>) | undefined;
   try {
     unlock = await takeLock(home, (socket) => leases.add(socket));
-    if (unlock) await keep(home, settings, leases);
+    if (unlock) await keep(home, options, leases);
   } catch (error) {
     // Holders that already have an address will not leave over an error, so they are not waited for.
     if (!leases.answered) {
@@ -60,7 +96,7 @@ async function main(home: string, settings: Record<string, string>): Promise<voi
   await unlock?.();
 }
 
-const [home, settings] = process.argv.slice(2);
-if (home === undefined || settings === undefined) throw new Error("Usage: keeper <folder> <settings as JSON>");
-await main(home, JSON.parse(settings));
+const [home, options] = process.argv.slice(2);
+if (home === undefined || options === undefined) throw new Error("Usage: keeper <folder> <options as JSON>");
+await main(home, JSON.parse(options));
 process.exit();

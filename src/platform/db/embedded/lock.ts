@@ -7,7 +7,7 @@ import { once } from "node:events";
 import { mkdir, mkdtemp, readdir, rename, rm, symlink } from "node:fs/promises";
 import { connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
-import { hasCode } from "./failure.js";
+import { hasCode } from "../../system-error.js";
 
 const LOCK = "lock";
 /** The smallest limit on a socket's path is that of macOS: 104 bytes with the final NUL. */

@@ -1,11 +1,15 @@
-import { spawn } from "node:child_process";
+// Runs PostgreSQL's programs as a user that they accept, and never leaves one running behind us.
+import { execFile, spawn } from "node:child_process";
 import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
+import { lchown, readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import type { Cluster } from "./cluster.js";
+import { promisify } from "node:util";
+import { StartupError } from "../../config/startup-error.js";
 
 /**
- * Becomes the program, and leaves a subshell that interrupts it when our end of its stdin closes, as it does when
- * we are killed. The subshell signals only its own process group, so it cannot hit a reused pid.
+ * A shell script that replaces itself with the program. It leaves a subshell behind, which interrupts the program when
+ * our end of its stdin closes, as it does when we are killed. The subshell signals only its own process group,
+ * so it cannot hit a reused pid.
  */
 const TETHER = 'exec 3<&0; (read -r _ <&3; kill -INT 0) & exec "$@" </dev/null 3<&-';
 const MAX_REASON_CHARS = 400;
@@ -19,11 +23,11 @@ export interface Program {
 }
 
 /**
- * The path by which a program started in `folder` should name it. A child enters its working directory before it
- * gives up root, and Linux lets it go on using that directory even below one that is closed to it.
+ * The path by which a program that is run with `folder` should name it. Under root the folder may lie below one that is
+ * closed to the program's user, and Linux lets the program reach it through an inherited descriptor.
  */
-export function pathFromInside(cluster: Pick<Cluster, "user">, folder: string): string {
-  return cluster.user && process.platform === "linux" ? "/proc/self/cwd" : folder;
+export function pathFromInside(cluster: { user: SystemUser | undefined }, folder: string): string {
+  return cluster.user && process.platform === "linux" ? "/proc/self/fd/4" : folder;
 }
 
 export function logPath(home: string): string {
@@ -32,22 +36,24 @@ export function logPath(home: string): string {
 
 /** Runs `command` as the cluster's user until it ends, `signal` aborts or this process dies. */
 export function runProgram(
-  cluster: Pick<Cluster, "home" | "user">,
-  cwd: string,
+  cluster: { home: string; user: SystemUser | undefined },
+  folder: string,
   command: string[],
   signal: AbortSignal,
 ): Program {
   signal.throwIfAborted();
   const log = openSync(logPath(cluster.home), "a", 0o600);
   const logStart = fstatSync(log).size;
+  const inherited = openSync(folder, "r");
   const child = spawn("/bin/sh", ["-c", TETHER, "sh", ...command], {
     ...cluster.user,
-    cwd,
+    cwd: "/",
     detached: true,
     env: { PATH: process.env.PATH, LC_ALL: "C", TZ: "UTC" },
-    stdio: ["pipe", log, log],
+    stdio: ["pipe", log, log, "ignore", inherited],
   });
   closeSync(log);
+  closeSync(inherited);
 
   const interrupt = (): void => void child.stdin?.destroy();
   signal.addEventListener("abort", interrupt);
@@ -73,5 +79,45 @@ function loggedReason(path: string, start: number): string {
     return (errors.length > 0 ? errors.join("; ") : text.trim()).slice(-MAX_REASON_CHARS);
   } catch {
     return "";
+  }
+}
+
+export interface SystemUser {
+  uid: number;
+  gid: number;
+}
+
+/** PostgreSQL refuses to run as root. Resolves to the existing user to run it as, or to nothing if we are not root. */
+export async function chooseSystemUser(data: string): Promise<SystemUser | undefined> {
+  if (process.geteuid?.() !== 0) return undefined;
+  const existing = await stat(data).catch(() => undefined);
+  if (existing && existing.uid !== 0) return { uid: existing.uid, gid: existing.gid };
+
+  const user = (await lookUp("postgres")) ?? (await lookUp("nobody"));
+  if (!user) {
+    throw new StartupError(
+      "As root, the embedded database needs a user named postgres or nobody. Run as an ordinary user, or set DATABASE_URL.",
+    );
+  }
+  // A copy or a restore made by root belongs to root.
+  if (existing) await handOver(data, user);
+  return user;
+}
+
+/** Gives a folder and everything in it to `user`. The folder goes last, so that an interrupted run is repeated. */
+export async function handOver(folder: string, user: SystemUser): Promise<void> {
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    await (entry.isDirectory() ? handOver(path, user) : lchown(path, user.uid, user.gid));
+  }
+  await lchown(folder, user.uid, user.gid);
+}
+
+async function lookUp(name: string): Promise<SystemUser | undefined> {
+  const id = async (flag: string): Promise<number> => Number((await promisify(execFile)("id", [flag, name])).stdout);
+  try {
+    return { uid: await id("-u"), gid: await id("-g") };
+  } catch {
+    return undefined;
   }
 }
