@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as client from "../../../src/client/index.js";
 import { advanceClock, MINUTE } from "../../support/clock.js";
-import { createDatabase } from "../../support/database.js";
+import { createDatabase, withConnection } from "../../support/database.js";
 import { startMailbox } from "../../support/mailbox.js";
 import { startTenantry } from "../../support/tenantry.js";
 import { jsonCaller } from "./interface.js";
@@ -32,7 +32,9 @@ export const returnToTimeOf = ({ scene }) => advanceClock(scene.recordedAt + MIN
 export async function databaseOfRelease({ scene, read }, urls = {}) {
   const database = await createDatabase();
   const moved = new Map(Object.entries(urls).map(([name, url]) => [scene.urls?.[name], url]));
-  await database.query(read("database.sql").replace(/http:\/\/127\.0\.0\.1:\d+/g, (url) => moved.get(url) ?? url));
+  const dump = read("database.sql").replace(/http:\/\/127\.0\.0\.1:\d+/g, (url) => moved.get(url) ?? url);
+  // On a connection of its own, since a dump empties the search path.
+  await withConnection(database.url, (connection) => connection.query(dump));
   return database;
 }
 
