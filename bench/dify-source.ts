@@ -2,7 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type pg from "pg";
-import { difySchema } from "../test/admin/dify-import/dify-schema.js";
+import { difySchema } from "../test/integrations/dify-import/dify-schema.js";
 
 const ACCOUNTS_PER_WORKSPACE = 10;
 export const MEMBERSHIPS_PER_ACCOUNT = 3;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { appointFirstSuperAdmin } from "../admin/first-super-admin.js";
 import { applyModelAtStart } from "../admin/model/store.js";
+import { appointFirstSuperAdmin } from "../admin/system-roles.js";
 import type { Settings } from "../platform/config/settings.js";
 import { readTls } from "../platform/config/tls.js";
 import type { Finding } from "../platform/finding.js";

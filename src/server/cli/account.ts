@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
-import { clearFactorsOf } from "../../admin/clear-second-factors.js";
-import { liftLockoutOf } from "../../admin/lift-lockout.js";
+import { clearFactorsOf, liftLockoutOf } from "../../admin/account-recovery.js";
 import type { AccountRow } from "../../core/account/entities.js";
 import { readText } from "../../core/calls/formats.js";
 import { lockAccountWithTenants } from "../../identity/accounts/lock-with-tenants.js";

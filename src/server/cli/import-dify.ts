@@ -1,8 +1,8 @@
 import { stat } from "node:fs/promises";
 import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
-import { importDify } from "../../admin/dify-import/import-dify.js";
 import { readText } from "../../core/calls/formats.js";
+import { importDify } from "../../integrations/dify-import/import-dify.js";
 import { invalidField } from "../../platform/failure.js";
 import { withApp } from "./with-app.js";
 

@@ -4,7 +4,7 @@ import { rotateSecretKey } from "../../admin/rotate-secret-key.js";
 import { readText } from "../../core/calls/formats.js";
 import { rotateSigningKey } from "../../identity/sessions/rotate-signing-key.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
-import { rotateKeyOf } from "../../workspaces/credentials/rotate-tenant-key.js";
+import { rotateKeyOf } from "../../workspaces/credentials/tenant-keys.js";
 import { print } from "./output.js";
 import { asOperator, withInstall } from "./with-app.js";
 

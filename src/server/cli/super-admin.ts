@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
-import { changeSystemRole } from "../../admin/set-system-role.js";
+import { changeSystemRole } from "../../admin/system-roles.js";
 import { AccountEntity, type AccountRow } from "../../core/account/entities.js";
 import { readText } from "../../core/calls/formats.js";
 import { lockInstallation } from "../../platform/installation.js";

@@ -12,10 +12,10 @@ const MAX_PARSED_KEYS = 1000;
 
 type KeyRow = [version: number, sealed: string, fromDify: boolean];
 
-// Not a cache of facts: the row is read each time, and a key counts only for the sealed text that it was parsed from.
+// This saves only the parsing. The row is read each time, and a parsed key is used only if the row's text is the same.
 const parsedKeys = new WeakMap<Keyring, LRUCache<string, { sealed: string; key: KeyObject }>>();
 
-/** Those of a workspace's keys that have these versions. Undefined stands for those imported from Dify, newest first. */
+/** Loads a workspace's keys with these versions. An undefined version asks for the keys from Dify, newest first. */
 export async function privateKeys(
   app: WorkspacesContext,
   origin: Origin,

@@ -1,19 +1,46 @@
-import { refuseArchived, tenantNotFound } from "../../core/calls/guard.js";
+import { generateKeyPair } from "node:crypto";
+import { promisify } from "node:util";
+import pLimit from "p-limit";
+import type { RotateTenantKeyResponseSchema } from "../../../gen/tenantry/v1/tenant_service_pb.js";
+import type { Call } from "../../core/calls/call.js";
+import { refuseArchived, requireAllowed, tenantNotFound } from "../../core/calls/guard.js";
+import { recheckCaller } from "../../core/calls/recheck-caller.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import { type Origin, type Transaction, withoutDeadline } from "../../platform/db/transaction.js";
-import { failure } from "../../platform/failure.js";
+import { failure, overloaded } from "../../platform/failure.js";
 import { holdSecretKey } from "../../platform/installation.js";
+import type { Reply } from "../../platform/reply.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { WorkspacesContext } from "../context.js";
 import { TenantEntity, type TenantRow } from "../tenants/entities.js";
 import { lockTenant } from "../tenants/lock-tenant.js";
 import { TenantKeyEntity, type TenantKeyRow } from "./entities.js";
-import { type KeyPair, newKeyPair } from "./key-pair.js";
+
+// A pair keeps a pool thread busy for a tenth of a second or more, and token signatures need that pool too.
+const limit = pLimit(1);
+const MAX_WAITING_PAIRS = 50;
+
+interface KeyPair {
+  publicKey: string;
+  privateKey: string;
+}
+
+/** Generates an RSA key pair. It is slow, so call it outside any transaction. */
+export function newKeyPair(): Promise<KeyPair> {
+  if (limit.pendingCount >= MAX_WAITING_PAIRS) return Promise.reject(overloaded("new workspace keys"));
+  return limit(() =>
+    promisify(generateKeyPair)("rsa", {
+      modulusLength: 2048,
+      publicKeyEncoding: { type: "spki", format: "pem" },
+      privateKeyEncoding: { type: "pkcs8", format: "pem" },
+    }),
+  );
+}
 
 // Every version is kept, so that old ciphertexts open.
 const MAX_VERSIONS = 1000;
 
-/** First keys being made, by workspace, so that parallel first calls wait for one pair. */
+/** The first key of each workspace while it is being generated, so that parallel calls wait for the same key pair. */
 const firstKeys = new WeakMap<WorkspacesContext, Map<string, Promise<TenantKeyRow>>>();
 
 export function requireInUse(tenant: Pick<TenantRow, "status"> | null | undefined): void {
@@ -21,7 +48,7 @@ export function requireInUse(tenant: Pick<TenantRow, "status"> | null | undefine
   refuseArchived(tenant);
 }
 
-export async function requireTenantInUse(tx: Transaction, tenantId: string): Promise<void> {
+async function requireTenantInUse(tx: Transaction, tenantId: string): Promise<void> {
   requireInUse(await tx.em.findOne(TenantEntity, tenantId, { fields: ["status"], disableIdentityMap: true }));
 }
 
@@ -30,14 +57,14 @@ function findNewestKey(tx: Transaction, tenantId: string): Promise<TenantKeyRow 
 }
 
 /** Takes the locks that `addKey` needs. */
-export async function lockForNewKey(app: WorkspacesContext, tx: Transaction, tenantId: string): Promise<TenantRow> {
+async function lockForNewKey(app: WorkspacesContext, tx: Transaction, tenantId: string): Promise<TenantRow> {
   await holdSecretKey(tx, app.keyring);
   const tenant = await lockTenant(tx, tenantId);
   requireInUse(tenant);
   return tenant;
 }
 
-export async function addKey(
+async function addKey(
   app: WorkspacesContext,
   tx: Transaction,
   tenant: TenantRow,
@@ -79,10 +106,39 @@ export async function currentKey(app: WorkspacesContext, origin: Origin, tenantI
 
 async function makeFirstKey(app: WorkspacesContext, origin: Origin, tenantId: string): Promise<TenantKeyRow> {
   const pair = await newKeyPair();
-  // Without the first caller's deadline, since others may be waiting too.
+  // The first caller's deadline does not apply, since other callers may be waiting for this key too.
   return await app.db.transaction(withoutDeadline(origin), async (tx) => {
     const tenant = await lockForNewKey(app, tx, tenantId);
     // Another replica may have been quicker.
     return (await findNewestKey(tx, tenantId)) ?? (await addKey(app, tx, tenant, pair));
+  });
+}
+
+export function rotateTenantKey(
+  app: WorkspacesContext,
+  call: Call,
+): Promise<Reply<typeof RotateTenantKeyResponseSchema>> {
+  const { tenantId } = call;
+  return rotateKeyOf(app, call, tenantId, async (tx) => {
+    if (call.caller.type !== "account") return;
+    const facts = await recheckCaller(app, tx, call, { tenantId });
+    requireAllowed(facts.model.guard(call.access.permission), facts);
+  });
+}
+
+/** `recheck` runs once the workspace is locked. */
+export async function rotateKeyOf(
+  app: WorkspacesContext,
+  origin: Origin,
+  tenantId: string,
+  recheck?: (tx: Transaction) => Promise<void>,
+): Promise<{ keyVersion: number; publicKey: string }> {
+  await app.db.transaction(origin, (tx) => requireTenantInUse(tx, tenantId));
+  const pair = await newKeyPair();
+  return await app.db.transaction(origin, async (tx) => {
+    const tenant = await lockForNewKey(app, tx, tenantId);
+    await recheck?.(tx);
+    const { version, publicKey } = await addKey(app, tx, tenant, pair);
+    return { keyVersion: version, publicKey };
   });
 }

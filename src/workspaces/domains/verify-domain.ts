@@ -17,7 +17,7 @@ import { TenantEntity, type TenantRow } from "../tenants/entities.js";
 import { lockRowInTurn } from "../tenants/lock-tenant.js";
 import { DomainEntity, type DomainRow } from "./entities.js";
 import { domainMessage, GRACE_DAYS, lapseTimeOf, recordOf } from "./messages.js";
-import { domainTaken, findDomain, requireDomainsAllowed } from "./rules.js";
+import { domainTaken, findDomain, requireDomainsAllowed } from "./verified-domains.js";
 
 const RECHECK_INTERVAL_MS = 86_400_000;
 const RECHECK_BATCH = 20;

@@ -4,7 +4,7 @@ import {
   isDifyPassword,
   verifyDifyPassword,
 } from "../../../src/identity/accounts/dify-password.js";
-import vectors from "../../admin/dify-import/vectors.json" with { type: "json" };
+import vectors from "../../integrations/dify-import/vectors.json" with { type: "json" };
 
 function imported(name: string) {
   const vector = vectors.passwords.find((candidate) => candidate.name === name);

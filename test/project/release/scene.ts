@@ -2,10 +2,10 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { difySchema } from "../../admin/dify-import/dify-schema.js";
-import vectors from "../../admin/dify-import/vectors.json" with { type: "json" };
 import { githubUser } from "../../identity/oauth/github-stand-in.js";
 import { codeFrom } from "../../identity/oauth/loopback.js";
+import { difySchema } from "../../integrations/dify-import/dify-schema.js";
+import vectors from "../../integrations/dify-import/vectors.json" with { type: "json" };
 import { PASSWORD } from "../../support/people.js";
 import { person, playCompanies } from "./companies.js";
 import { WEB_URL } from "./stand-ins.js";

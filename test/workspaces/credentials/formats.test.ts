@@ -4,7 +4,7 @@ import { CompactEncrypt } from "jose";
 import { describe, expect, test } from "vitest";
 import { openDifyCiphertext } from "../../../src/workspaces/credentials/dify-ciphertext.js";
 import { credentialKeyVersion, openCredential, sealCredential } from "../../../src/workspaces/credentials/envelope.js";
-import vectors from "../../admin/dify-import/vectors.json" with { type: "json" };
+import vectors from "../../integrations/dify-import/vectors.json" with { type: "json" };
 
 const [ours, theirs] = vectors.keys;
 if (!ours || !theirs) throw new Error("vectors.json must hold two keys");
