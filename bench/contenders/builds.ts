@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const RELEASED_COMMIT = "a8902f3";
+const RELEASED_COMMIT = "33ab8b1";
 /** Every build has its command line here. */
 const CLI = "dist/src/cli/main.js";
 

@@ -4,7 +4,6 @@ import { once } from "node:events";
 import { connect, type Socket } from "node:net";
 import type { Sender } from "./driver.js";
 
-const CONNECTIONS = 4;
 // What every HTTP/2 server allows. Further calls wait here, on the clock.
 const MAX_STREAMS = 100;
 const PREFACE = Buffer.from("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");
@@ -149,7 +148,7 @@ class Connection {
   }
 }
 
-export async function grpcSender(address: string, path: string, bearer?: string): Promise<Sender> {
+export async function grpcSender(address: string, path: string, bearer?: string, count = 4): Promise<Sender> {
   const fields: [string, string][] = [
     [":authority", address],
     [":path", path],
@@ -158,14 +157,14 @@ export async function grpcSender(address: string, path: string, bearer?: string)
   ];
   if (bearer) fields.push(["authorization", `Bearer ${bearer}`]);
   const connections: Connection[] = [];
-  while (connections.length < CONNECTIONS) {
+  while (connections.length < count) {
     const socket = connect(Number(address.split(":")[1]), "127.0.0.1");
     await once(socket, "connect");
     connections.push(new Connection(socket, fields));
   }
   let turn = 0;
   return {
-    send: (body, done) => connections[turn++ % CONNECTIONS]?.send(body, done),
+    send: (body, done) => connections[turn++ % count]?.send(body, done),
     close() {
       for (const { socket } of connections) socket.destroy();
     },

@@ -9,16 +9,8 @@ import {
 import { tuneEngine } from "../../dist/src/server/cli/tune-engine.js";
 import { encodeBinary } from "../../dist/src/server/rpc/encode.js";
 
-function tuned(_definition, call) {
-  // Node 20 builds a hidden class for each response that leaves `endStream` out.
-  const respond = call.stream.respond.bind(call.stream);
-  call.stream.respond = (headers, { endStream = false, waitForTrailers = false }) =>
-    respond(headers, { endStream, waitForTrailers });
-  return call;
-}
-
 tuneEngine();
-const server = new Server({ "grpc.enable_channelz": 0, interceptors: [tuned] });
+const server = new Server({ "grpc.enable_channelz": 0 });
 server.register(
   "/tenantry.v1.PermissionService/CheckPermission",
   ({ request: { subject, tenantId } }, respond) =>
