@@ -8,9 +8,9 @@ import {
   ScalarType,
 } from "@bufbuild/protobuf";
 import { Code } from "@connectrpc/connect";
-import { codeToString } from "@connectrpc/connect/protocol-connect";
 import { EventSchema } from "../../gen/tenantry/v1/event_pb.js";
 import { access, Format, rule } from "../../gen/tenantry/v1/options_pb.js";
+import { codeName } from "../../src/platform/failure.js";
 import { commentOf, FILES } from "./protos.js";
 
 type Schema = Record<string, unknown>;
@@ -42,7 +42,7 @@ const ERROR: Schema = {
   properties: {
     code: {
       ...STRING,
-      enum: Object.values(Code).flatMap((code) => (typeof code === "number" ? codeToString(code) : [])),
+      enum: Object.values(Code).flatMap((code) => (typeof code === "number" ? codeName(code) : [])),
     },
     message: STRING,
     details: {

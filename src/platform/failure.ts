@@ -1,16 +1,25 @@
 import { create, getOption } from "@bufbuild/protobuf";
 import { durationFromMs } from "@bufbuild/protobuf/wkt";
 import { Code, ConnectError } from "@connectrpc/connect";
-import { codeFromString } from "@connectrpc/connect/protocol-connect";
 import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from "../../gen/google/rpc/error_details_pb.js";
 import { ErrorReasonSchema, type ItemError, ItemErrorSchema } from "../../gen/tenantry/v1/errors_pb.js";
 import { grpc_code } from "../../gen/tenantry/v1/options_pb.js";
 import { ERROR_DOMAIN, type Reason, reasonOf } from "../../packages/client/src/errors.js";
+import { httpStatusOf } from "../../packages/client/src/status.js";
 
-export { type Reason, reasonOf };
+export { httpStatusOf, type Reason, reasonOf };
 
+/** A code as the Connect protocol and the metrics spell it, such as `permission_denied`. */
+export function codeName(code: Code): string {
+  return Code[code].replace(/\B[A-Z]/g, "_$&").toLowerCase();
+}
+
+const ALL_CODES = Object.values(Code).filter((code) => typeof code === "number");
 const CODES = new Map(
-  ErrorReasonSchema.values.map((value) => [value.localName, codeFromString(getOption(value, grpc_code).toLowerCase())]),
+  ErrorReasonSchema.values.map((value) => {
+    const name = getOption(value, grpc_code).toLowerCase();
+    return [value.localName, ALL_CODES.find((code) => codeName(code) === name)];
+  }),
 );
 
 const MAX_FIELDS_IN_MESSAGE = 5;

@@ -17,6 +17,10 @@ const HTTP_STATUS: Partial<Record<Code, number>> = {
   [Code.Unauthenticated]: 401,
 };
 
+export function httpStatusOf(code: Code): number {
+  return HTTP_STATUS[code] ?? 500;
+}
+
 /** The properties that Express, Fastify and Koa read from an error that a handler throws. */
 export interface HttpStatus {
   status: number;
@@ -30,7 +34,7 @@ const NO_TRAILERS = { clone: () => undefined, toHttp2Headers: () => ({}) };
 /** Makes a Connect error fit to throw in an HTTP framework, or to give to a grpc-js callback, as it is. */
 export function withStatus<Failure extends ConnectError>(
   error: Failure,
-  status: number = HTTP_STATUS[error.code] ?? 500,
+  status: number = httpStatusOf(error.code),
 ): Failure & HttpStatus {
   Object.assign(error.metadata, NO_TRAILERS);
   const headers: HttpStatus["headers"] = status === 401 ? { "www-authenticate": "Bearer" } : {};

@@ -1,10 +1,9 @@
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders } from "node:http";
 import type { ConnectError } from "@connectrpc/connect";
-import { codeToHttpStatus } from "@connectrpc/connect/protocol-connect";
 import { bearerOf } from "../../core/calls/call.js";
 import { isUuid } from "../../core/calls/formats.js";
 import { isServiceKey } from "../../core/calls/service-key.js";
-import { failure, reasonOf } from "../../platform/failure.js";
+import { failure, httpStatusOf, reasonOf } from "../../platform/failure.js";
 import { type HttpRoute, sendText } from "../../platform/http/route.js";
 import type { IntegrationsContext } from "../context.js";
 import { type Door, type DoorAnswer, type DoorRequest, type Operation, operationName, retryAfter } from "../door.js";
@@ -88,7 +87,7 @@ async function answer(request: DoorRequest, handle: Handler): Promise<DoorAnswer
 
 function refuse(error: ConnectError, requestHeaders: IncomingHttpHeaders): DoorAnswer {
   const reason = reasonOf(error) ?? "INTERNAL";
-  const status = STATUSES[reason] ?? codeToHttpStatus(error.code);
+  const status = STATUSES[reason] ?? httpStatusOf(error.code);
   const headers = echoing(requestHeaders, {
     "content-type": "text/plain; charset=utf-8",
     "x-tenantry-reason": reason,

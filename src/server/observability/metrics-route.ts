@@ -1,6 +1,6 @@
-import { codeToString } from "@connectrpc/connect/protocol-connect";
 import { collectDefaultMetrics, Registry } from "prom-client";
 import { DecisionReasonSchema } from "../../../gen/tenantry/v1/permission_pb.js";
+import { codeName } from "../../platform/failure.js";
 import type { HttpRoute } from "../../platform/http/route.js";
 import { withTimeout } from "../../platform/with-timeout.js";
 import { rpcName } from "../rpc/endpoint.js";
@@ -37,9 +37,7 @@ function labelled(label: string, values: [string, number][], others = ""): strin
 function callMetrics({ counts, capacity }: Pipeline): string[] {
   const rpcs = [...counts.rpcs].map(([method, own]) => ({ label: `rpc="${rpcName(method)}"`, ...own }));
   const calls = rpcs.flatMap(({ label, codes }) =>
-    [...codes].flatMap((count, code) =>
-      count ? `{${label},code="${code ? codeToString(code) : "ok"}"} ${count}` : [],
-    ),
+    [...codes].flatMap((count, code) => (count ? `{${label},code="${code ? codeName(code) : "ok"}"} ${count}` : [])),
   );
   const durations = rpcs.flatMap(({ label, seconds }) => seconds.samples(label));
   const decisions = DecisionReasonSchema.values

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { Readable } from "node:stream";
 import type { DescMessage, DescMethod, DescMethodServerStreaming, DescMethodUnary, Message } from "@bufbuild/protobuf";
 import { createConnectRouter, createContextKey, createContextValues, type HandlerContext } from "@connectrpc/connect";
-import { createAsyncIterable, encodeEnvelope } from "@connectrpc/connect/protocol";
 import {
   compressionGzip,
   universalRequestFromNodeRequest,
@@ -10,13 +10,12 @@ import {
 import type { Wire } from "../../core/calls/call.js";
 import { callerGone } from "../../platform/http/caller-gone.js";
 import { type HttpRoute, sendText } from "../../platform/http/route.js";
-import { type Decode, decodeBinary, decodeJson, malformedMessage, messageTooLarge } from "./decode.js";
+import { type Decode, decodeBinary, decodeJson, malformedMessage, messageTooLarge, timeoutMsOf } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
 import { fromText, isGrpcWebText, textLength, toText } from "./grpc-web-text.js";
 import type { Pipeline } from "./pipeline.js";
 import { isPlainUnary, servePlainUnary } from "./plain-unary.js";
 import { isGzip, type Unpack, withBody } from "./read-body.js";
-import { exceedsTimers } from "./timeouts.js";
 
 interface Received {
   peerAddress: string;
@@ -25,7 +24,7 @@ interface Received {
 
 const RECEIVED = createContextKey<Received | undefined>(undefined);
 const ENVELOPE_BYTES = 5;
-const TIMEOUT_HEADERS = ["connect-timeout-ms", "grpc-timeout"];
+const TIMEOUT_HEADERS = ["connect-timeout-ms", "grpc-timeout"] as const;
 
 function wireOf(context: HandlerContext): [Wire, Decode] {
   const received = context.values.get(RECEIVED);
@@ -117,18 +116,22 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
         if (isGzip(request.headers["content-encoding"])) universal.header.delete("content-encoding");
         if (text) universal.header.set("content-type", "application/grpc-web+proto");
         for (const name of TIMEOUT_HEADERS) {
-          if (exceedsTimers(universal.header.get(name) ?? "")) universal.header.delete(name);
+          if (timeoutMsOf(universal.header.get(name) ?? "", name) === Infinity) universal.header.delete(name);
         }
         return handler({
           ...universal,
           signal: gone,
-          body: createAsyncIterable([enveloped ? encodeEnvelope(0, empty) : empty]),
+          body: Readable.from([enveloped ? Buffer.of(0, 0, 0, 0, empty.length, ...empty) : empty]),
         });
       });
       if (reply.status === 415) return sendText(response, 415, contentTypesOf(method));
       response.setHeader("cache-control", "no-store");
       if (reply.body) reply.body = endedBy(gone, reply.body);
-      if (text) toText(reply);
+      if (text) {
+        reply.header?.set("content-type", "application/grpc-web-text+proto");
+        reply.header?.delete("content-length");
+        reply.body &&= toText(reply.body);
+      }
       await universalResponseToNodeResponse(reply, response);
     },
   };

@@ -8,6 +8,18 @@ const FIELD_NAME = /^[\w.-]{1,40}$/;
 /** Parses the request. It runs after authentication, so that strangers cost little. */
 export type Decode = () => Message;
 
+const TIMEOUT_FORMATS = { "grpc-timeout": /^(\d+)\s*([numSMH])$/, "connect-timeout-ms": /^(\d+)$/ };
+const UNIT_MS: Record<string, number> = { n: 1e-6, u: 1e-3, m: 1, S: 1000, M: 60_000, H: 3_600_000 };
+/** About 24.8 days. Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** NaN for a value that is no timeout. One that is too long for a timer gives Infinity, and counts as no deadline. */
+export function timeoutMsOf(value: string, header: keyof typeof TIMEOUT_FORMATS): number {
+  const [, amount, unit = "m"] = TIMEOUT_FORMATS[header].exec(value) ?? [];
+  const timeoutMs = Math.floor(Number(amount) * (UNIT_MS[unit] ?? 0));
+  return timeoutMs > LONGEST_TIMER_MS ? Number.POSITIVE_INFINITY : timeoutMs;
+}
+
 export function messageTooLarge(maxBytes: number): Error {
   return failure("MESSAGE_TOO_LARGE", `The request is larger than the limit of ${maxBytes} bytes.`);
 }

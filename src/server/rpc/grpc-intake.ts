@@ -1,55 +1,42 @@
-import { constants, type ServerHttp2Stream } from "node:http2";
-import type { ServerInterceptingCall, ServerInterceptor, StatusObject } from "@grpc/grpc-js";
+import { constants } from "node:http2";
+import { Code, ConnectError } from "@connectrpc/connect";
 import type { Settings } from "../../platform/config/settings.js";
 import { failure, overloaded, shuttingDown } from "../../platform/failure.js";
 import type { Capacity } from "./capacity.js";
 import { messageTooLarge } from "./decode.js";
-import { PREFIX_BYTES } from "./grpc-call.js";
-import { streamOf } from "./grpc-internals.js";
-import { toStatus } from "./grpc-status.js";
+import { type GrpcCall, PREFIX_BYTES } from "./grpc-call.js";
 import { LinkedList } from "./linked-list.js";
+import { DEFLATE_RATIO } from "./read-body.js";
 
 // What an open call is taken to cost before its first byte, which also bounds their number.
 const CALL_BYTES = 4096;
-const DEFLATE_RATIO = 1032;
 const SWEEP_MS = 500;
 
-export type Definition = Pick<Parameters<ServerInterceptor>[0], "path" | "responseStream">;
+/** Health watches and reflection are the anonymous streams. */
+type Kind = "unary" | "stream" | "anonymous stream";
 
-/** What our calls and those of grpc-js have in common. */
-interface Answerable {
-  sendMessage(message: never, sent: () => void): void;
-  sendStatus(status: StatusObject): void;
-}
-
-interface Arrival {
-  definition: Definition;
-  call: Answerable;
-  stream: ServerHttp2Stream;
-  client: string;
-  sweep: number;
-  /** The sweep in which a stream's latest message was sent. */
-  sent: number;
-  held: number;
+interface OpenCall {
+  call: GrpcCall;
+  kind: Kind;
+  /** The sweep in which the call began. */
+  began: number;
+  /** The sweep in which it last wrote. */
+  wrote: number;
+  receivedBytes: number;
+  /** The length of the first message, by its prefix. */
+  declaredBytes: number;
+  /** What it counts for against the capacity. */
+  heldBytes: number;
   refused: boolean;
+  /** The request so far, unless grpc-js reads it. */
+  chunks: Buffer[] | undefined;
 }
 
-/** A health watch or reflection. */
-function isAnonymousStream({ responseStream, path }: Definition): boolean {
-  return responseStream && path.startsWith("/grpc.");
-}
-
-function ignore(): void {}
-
-function requestLate(): Error {
-  return failure("DEADLINE_EXCEEDED", "No whole request arrived within the server's receive timeout. Call again.");
-}
-
-/** Bounds what calls hold out of a handler's sight: the bytes of requests, and the time a caller takes over a message. */
+/** Limits what gRPC calls hold outside the pipeline: the bytes of requests, and the time that a caller takes. */
 export class GrpcIntake {
   /** Many clients listen only once they have sent everything, so a request is cut short only well past the limit. */
-  readonly hardLimit: number;
-  private readonly open = new LinkedList<Arrival>();
+  private readonly hardLimit: number;
+  private readonly open = new LinkedList<OpenCall>();
   private sweeps = 0;
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS).unref();
 
@@ -60,77 +47,84 @@ export class GrpcIntake {
     this.hardLimit = 2 * settings.maxMessageBytes;
   }
 
-  /** For the calls that grpc-js serves. */
-  readonly interceptor: ServerInterceptor = (definition, call) => {
-    this.admit(definition, call, streamOf(call));
-    return call as ServerInterceptingCall;
-  };
-
-  /** Counts the call until its stream closes, and ends it as soon as it is past a limit. */
-  admit(definition: Definition, call: Answerable, stream: ServerHttp2Stream): void {
-    const arrival: Arrival = {
-      definition,
+  /** Counts the call until its stream closes, and ends it as soon as it is past a limit. `use` gets the whole request. */
+  admit(call: GrpcCall, kind: Kind, use?: (body: Buffer) => void): void {
+    const { sweeps } = this;
+    const open: OpenCall = {
       call,
-      stream,
-      client: this.capacity.byteShares.clientOf(stream.session?.socket),
-      sweep: this.sweeps,
-      sent: this.sweeps,
-      held: 0,
+      kind,
+      began: sweeps,
+      wrote: sweeps,
+      receivedBytes: 0,
+      declaredBytes: 0,
+      heldBytes: 0,
       refused: false,
+      chunks: use && [],
     };
-    const entry = this.open.add(arrival);
-    // A failed stream also closes, and an unheard error would end the process.
-    stream.on("error", ignore);
-    if (definition.responseStream) this.noteSending(arrival);
+    const entry = this.open.add(open);
+    const { stream, connection } = call;
     stream.on("close", () => {
+      call.noteEnd();
       this.open.delete(entry);
-      this.capacity.release(arrival.client, arrival.held, isAnonymousStream(definition));
+      this.capacity.release(connection.client, open.heldBytes, kind === "anonymous stream");
     });
-    stream.prependListener("data", (chunk: Buffer) => this.receive(arrival, chunk));
-    this.hold(arrival, CALL_BYTES);
+    stream.on("data", (chunk: Buffer) => this.receive(open, chunk));
+    if (use) {
+      stream.on("end", () => {
+        const { chunks = [] } = open;
+        open.chunks = undefined;
+        if (!call.isOver()) use((chunks.length === 1 && chunks[0]) || Buffer.concat(chunks));
+      });
+    }
+    this.hold(open, CALL_BYTES);
+    call.startDeadline();
   }
 
   /** Ends health watches and reflection, which would otherwise keep their connections open. */
   stop(): void {
     clearInterval(this.sweeper);
-    for (const { definition, call } of this.open) {
-      if (isAnonymousStream(definition)) call.sendStatus(toStatus(shuttingDown()));
+    for (const { kind, call } of this.open) if (kind === "anonymous stream") call.fail(shuttingDown());
+  }
+
+  private receive(open: OpenCall, chunk: Buffer): void {
+    if (open.refused) return;
+    const before = open.receivedBytes;
+    open.receivedBytes += chunk.length;
+    // The prefix of the first message may arrive in pieces.
+    for (let at = Math.max(before, 1); at < Math.min(open.receivedBytes, PREFIX_BYTES); at++) {
+      open.declaredBytes = 256 * open.declaredBytes + chunk.readUInt8(at - before);
     }
-  }
-
-  /** A stream's next message is sent only once the one before has left. */
-  private noteSending(arrival: Arrival): void {
-    const send = arrival.call.sendMessage.bind(arrival.call);
-    arrival.call.sendMessage = (message, callback) => {
-      arrival.sent = this.sweeps;
-      send(message, callback);
-    };
-  }
-
-  private receive(arrival: Arrival, chunk: Buffer): void {
-    if (arrival.refused) return;
-    const first = arrival.held === CALL_BYTES;
-    const declared = first && chunk.length >= PREFIX_BYTES ? chunk.readUInt32BE(1) : 0;
-    if (declared > this.hardLimit || arrival.held > 2 * this.hardLimit + CALL_BYTES) {
-      this.refuse(arrival, messageTooLarge(this.settings.maxMessageBytes));
+    const { encoded } = open.call;
+    if (before === 0 && chunk[0] && !(chunk[0] === 1 && encoded)) {
+      this.refuse(open, new ConnectError("The compressed flag must be 0, or 1 with a grpc-encoding.", Code.Internal));
+    } else if (open.declaredBytes > this.hardLimit || open.receivedBytes > 2 * this.hardLimit) {
+      this.refuse(open, messageTooLarge(this.settings.maxMessageBytes));
     } else {
-      const inflated = first && chunk[0] === 1 ? Math.min(declared * DEFLATE_RATIO || Infinity, this.hardLimit) : 0;
-      this.hold(arrival, chunk.length + inflated);
+      open.chunks?.push(chunk);
+      const unpacked = encoded ? this.mostUnpacked(open) : 0;
+      this.hold(open, CALL_BYTES + open.receivedBytes + unpacked - open.heldBytes);
     }
   }
 
-  private hold(arrival: Arrival, bytes: number): void {
-    if (this.capacity.reserve(arrival.client, arrival.held, bytes, isAnonymousStream(arrival.definition)))
-      arrival.held += bytes;
-    else this.refuse(arrival, overloaded("requests"));
+  /** grpc-js unpacks each message as it arrives, up to the hard limit, also a second one that it will then refuse. */
+  private mostUnpacked({ receivedBytes, declaredBytes }: OpenCall): number {
+    const further = Math.max(0, receivedBytes - PREFIX_BYTES - declaredBytes);
+    return Math.min((receivedBytes - further) * DEFLATE_RATIO, this.hardLimit) + further * DEFLATE_RATIO;
   }
 
-  private refuse(arrival: Arrival, error: Error): void {
-    const { call, stream } = arrival;
+  private hold(open: OpenCall, bytes: number): void {
+    const anonymous = open.kind === "anonymous stream";
+    if (this.capacity.reserve(open.call.connection.client, open.heldBytes, bytes, anonymous)) open.heldBytes += bytes;
+    else this.refuse(open, overloaded("requests"));
+  }
+
+  private refuse(open: OpenCall, error: Error): void {
+    const { stream } = open.call;
     const answering = stream.headersSent;
-    arrival.refused = true;
-    call.sendStatus(toStatus(error));
-    // Once the status is out, this tells the client to stop sending. After an answer, it leaves later, in trailers.
+    open.refused = true;
+    open.chunks = undefined;
+    open.call.fail(error);
+    // Closing tells the client to stop sending. It must wait for the status, which after an answer leaves in trailers.
     const close = (): void => void setImmediate(() => stream.close());
     if (answering) stream.once("wantTrailers", close);
     else close();
@@ -139,19 +133,24 @@ export class GrpcIntake {
   private sweep(): void {
     const lateBefore = ++this.sweeps - this.settings.receiveTimeoutMs / SWEEP_MS;
     const stalledBefore = this.sweeps - this.settings.sendTimeoutMs / SWEEP_MS;
-    for (const arrival of this.open) {
-      const { definition, stream, sweep, sent } = arrival;
-      if (sweep >= lateBefore && sweep >= stalledBefore) break;
-      if (definition.responseStream && stream.writableLength > 0 && sent < stalledBefore) {
+    for (const open of this.open) {
+      const { call, kind } = open;
+      const { stream } = call;
+      if (call.wrote) open.wrote = this.sweeps;
+      call.wrote = false;
+      if (kind !== "unary" && stream.writableLength > 0 && open.wrote < stalledBefore) {
         // A status would wait behind the unread message. Clients report this reset as RESOURCE_EXHAUSTED.
         stream.close(constants.NGHTTP2_ENHANCE_YOUR_CALM);
         stream.destroy();
       }
-      if (stream.destroyed || sweep >= lateBefore) continue;
+      if (stream.destroyed || open.began >= lateBefore) continue;
       // A caller that never reads its answer holds memory just as one that never finishes its request.
-      if (arrival.refused || (stream.headersSent && !definition.responseStream)) stream.destroy();
+      if (open.refused || (stream.headersSent && kind === "unary")) stream.destroy();
       // Reflection's requests never end, so its time runs from the latest answer.
-      else if (!stream.readableEnded && sent < lateBefore) this.refuse(arrival, requestLate());
+      else if (!stream.readableEnded && open.wrote < lateBefore) {
+        const message = "No whole request arrived within the server's receive timeout. Call again.";
+        this.refuse(open, failure("DEADLINE_EXCEEDED", message));
+      }
     }
   }
 }

@@ -1,21 +1,27 @@
-import type { Http2Session } from "node:http2";
-import { createServer, type Server as NetServer } from "node:net";
-import { Server, ServerCredentials } from "@grpc/grpc-js";
+import {
+  createSecureServer,
+  createServer,
+  type Http2SecureServer,
+  type Http2Server,
+  type IncomingHttpHeaders,
+  type ServerHttp2Session,
+  type ServerHttp2Stream,
+} from "node:http2";
+import type { Server as NetServer } from "node:net";
+import { Code, ConnectError } from "@connectrpc/connect";
 import type { Settings } from "../../platform/config/settings.js";
 import type { Tls } from "../../platform/config/tls.js";
+import { encodeBinary } from "./encode.js";
 import type { Endpoint } from "./endpoint.js";
-import { serveOnGrpc } from "./grpc-adapter.js";
-import { GrpcCall } from "./grpc-call.js";
-import { type Definition, GrpcIntake } from "./grpc-intake.js";
-import { offerStreams, prepareGrpcInternals } from "./grpc-internals.js";
+import { GrpcCall, PREFIX_BYTES } from "./grpc-call.js";
+import { GrpcConnection } from "./grpc-connection.js";
+import { GrpcIntake } from "./grpc-intake.js";
+import { decoderOf, fitToShow, GrpcRelay } from "./grpc-relay.js";
 import type { Pipeline } from "./pipeline.js";
-import { addHealth, addReflection } from "./standard-services.js";
-import { renewStreamTables } from "./stream-tables.js";
 
-const KEEPALIVE_MS = 60_000;
+const CONTENT_TYPE = /^application\/grpc(\+proto)?\s*(;|$)/i;
 
 export interface GrpcServer {
-  /** Listening is left to Node, which can limit connections and says why a port cannot be bound. */
   listener: NetServer;
   setServing(serving: boolean): void;
   /** Stops listening, sends GOAWAY, and resolves when every call under way has ended. */
@@ -23,78 +29,100 @@ export interface GrpcServer {
   close(): void;
 }
 
-function credentialsOf(tls: Tls | undefined): ServerCredentials {
-  if (!tls) return ServerCredentials.createInsecure();
-  const { cert, key, clientCa } = tls;
-  return ServerCredentials.createSsl(
-    clientCa ?? null,
-    [{ cert_chain: cert, private_key: key }],
-    clientCa !== undefined,
-  );
+function createListener(settings: Settings, tls: Tls | undefined): Http2Server | Http2SecureServer {
+  const options = {
+    settings: { maxConcurrentStreams: settings.maxCallsPerConnection },
+    // The intake bounds memory, and refuses the one call that is too much instead of its neighbours.
+    maxSessionMemory: Number.MAX_SAFE_INTEGER,
+    maxSendHeaderBlockLength: Number.MAX_SAFE_INTEGER,
+  };
+  if (!tls) return createServer(options);
+  const { cert, key, clientCa: ca } = tls;
+  return createSecureServer({ ...options, cert, key, ca, requestCert: ca !== undefined });
 }
 
-function routeOf(endpoint: Endpoint): Definition & { endpoint: Endpoint } {
-  return { endpoint, path: endpoint.path, responseStream: endpoint.method.methodKind !== "unary" };
+/** Answers a request that is not gRPC with an HTTP status, so that no HTTP client takes it for a success. */
+function refusedAsHttp(stream: ServerHttp2Stream, headers: IncomingHttpHeaders): boolean {
+  const isGrpc = CONTENT_TYPE.test(headers["content-type"] ?? "");
+  if (isGrpc && headers[":method"] === "POST") return false;
+  if (!stream.closed)
+    stream.respond(isGrpc ? { ":status": 405, allow: "POST" } : { ":status": 415 }, { endStream: true });
+  stream.close();
+  stream.resume();
+  return true;
 }
 
-const peers = new WeakMap<Http2Session, string>();
+function ignore(): void {}
 
-/** Returns the peer's address. Asked as a call begins, since the socket no longer says once the caller has gone. */
-function meet(session: Http2Session): string {
-  let address = peers.get(session);
-  if (address === undefined) {
-    address = session.socket.remoteAddress ?? "";
-    peers.set(session, address);
-    renewStreamTables(session);
-  }
-  return address;
-}
-
-/** grpc-js keeps the connections, and serves health and reflection. Tenantry's own RPCs are each a `GrpcCall`. */
+/**
+ * The gRPC port. An empty call through grpc-js costs about as much as a whole check, so a plain unary call, which is
+ * one uncompressed message each way, is answered here. Every other call is relayed to grpc-js.
+ */
 export function createGrpcServer(
   settings: Settings,
   tls: Tls | undefined,
   pipeline: Pipeline,
   endpoints: Endpoint[],
 ): GrpcServer {
-  prepareGrpcInternals();
-  const intake = new GrpcIntake(settings, pipeline.capacity);
-  const server = new Server({
-    "grpc.max_receive_message_length": intake.hardLimit,
-    "grpc.max_concurrent_streams": settings.maxCallsPerConnection,
-    // Frees the connections and watches of peers that vanished.
-    "grpc.keepalive_time_ms": KEEPALIVE_MS,
-    "grpc.enable_channelz": 0,
-    interceptors: [intake.interceptor],
-  });
-  const routes = new Map(endpoints.map((endpoint) => [endpoint.path, routeOf(endpoint)]));
-  offerStreams(server, (stream, headers) => {
-    const route = routes.get(headers[":path"] ?? "");
-    // A caller that has reset its connection has no address, and would escape the limits on one.
-    const peer = stream.session && meet(stream.session);
-    if (!route || !peer || !headers["content-type"]?.startsWith("application/grpc")) return false;
-    const call = new GrpcCall(stream, headers, peer);
-    intake.admit(route, call, stream);
-    serveOnGrpc(pipeline, route.endpoint, call, settings.maxMessageBytes);
-    return true;
-  });
-  addReflection(server, endpoints);
-  const setServing = addHealth(server, endpoints);
+  const { capacity } = pipeline;
+  const intake = new GrpcIntake(settings, capacity);
+  const grpcJs = new GrpcRelay(pipeline, endpoints, settings.maxMessageBytes);
+  const byPath = new Map(endpoints.map((endpoint) => [endpoint.path, endpoint]));
 
-  const injector = server.createConnectionInjector(credentialsOf(tls));
-  const listener = createServer({ noDelay: true }, (socket) => injector.injectConnection(socket));
+  function servePlainUnary(endpoint: Endpoint, call: GrpcCall, body: Buffer): void {
+    const message = body.subarray(PREFIX_BYTES);
+    if (body.length < PREFIX_BYTES || body.readUInt32BE(1) !== message.length) {
+      call.fail(new ConnectError("This RPC takes exactly one whole request message.", Code.Unimplemented));
+      return;
+    }
+    const answered = pipeline
+      .unary(endpoint, call, decoderOf(endpoint, message, settings.maxMessageBytes))
+      .then((reply) => call.succeed(encodeBinary(endpoint.method.output, reply, PREFIX_BYTES)))
+      .catch((error: unknown) => call.fail(fitToShow(error)));
+    capacity.holdDuring(message.length, answered);
+  }
+
+  function serve(connection: GrpcConnection, stream: ServerHttp2Stream, headers: IncomingHttpHeaders): void {
+    // A failed stream also closes, and an error that nothing listens to would end the process.
+    stream.on("error", ignore);
+    if (refusedAsHttp(stream, headers)) return;
+    const path = headers[":path"] ?? "";
+    const endpoint = byPath.get(path);
+    const call = new GrpcCall(stream, headers, connection);
+    if (endpoint?.lane !== "streams" && endpoint && !call.encoded) {
+      intake.admit(call, "unary", (body) => servePlainUnary(endpoint, call, body));
+    } else {
+      const standardStream = /^\/grpc\..*\/(Watch|ServerReflectionInfo)$/.test(path);
+      intake.admit(call, standardStream ? "anonymous stream" : endpoint?.lane === "streams" ? "stream" : "unary");
+      if (!call.isOver()) grpcJs.relay(call, path);
+    }
+  }
+
+  const sessions = new Set<ServerHttp2Session>();
+  const listener = createListener(settings, tls);
+  listener.on("session", (session) => {
+    const connection = new GrpcConnection(session, capacity.byteShares.clientOf(session.socket), grpcJs.injector);
+    // A caller that has reset its connection has no address, and would escape the limits on one.
+    if (!connection.peerAddress) return session.destroy();
+    // Its TLS handshake outlasted the start of the drain.
+    if (!listener.listening) return session.close();
+    sessions.add(session);
+    session.once("close", () => sessions.delete(session));
+    session.on("stream", (stream, headers) => serve(connection, stream, headers));
+  });
+
   return {
     listener,
+    setServing: grpcJs.setServing,
     drain() {
       intake.stop();
-      // On Node 24 grpc-js reports injected connections closed at once, so the listener says when they really are.
-      server.tryShutdown(() => {});
+      for (const session of sessions) session.close();
       return new Promise((resolve) => listener.close(() => resolve()));
     },
     close() {
       intake.stop();
-      server.forceShutdown();
+      for (const session of sessions) session.destroy();
+      grpcJs.close();
     },
-    setServing,
   };
 }

@@ -1,5 +1,4 @@
 // gRPC-Web in base64, which is the default of the grpc-web JavaScript client and its only way to read a stream.
-import type { UniversalServerResponse } from "@connectrpc/connect/protocol";
 
 const TEXT_TYPE = /^application\/grpc-web-text(\+proto)?\s*(;|$)/i;
 
@@ -22,13 +21,6 @@ export function fromText(body: Buffer): Buffer {
   return bytes.subarray(0, length);
 }
 
-/** Turns a binary gRPC-Web reply into its text form. */
-export function toText(reply: UniversalServerResponse): void {
-  reply.header?.set("content-type", "application/grpc-web-text+proto");
-  reply.header?.delete("content-length");
-  if (reply.body) reply.body = encoded(reply.body);
-}
-
-async function* encoded(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+export async function* toText(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   for await (const chunk of chunks) yield Buffer.from(Buffer.from(chunk).toString("base64"));
 }

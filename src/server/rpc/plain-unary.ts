@@ -1,10 +1,11 @@
 // The Connect protocol's usual call: one uncompressed message each way. Connect's own handler costs more than a
 // check does, so it is left the rest: streams, gRPC-Web, and headers that it would refuse.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
-import { create, toJsonString } from "@bufbuild/protobuf";
+import { create, toBinary, toJson, toJsonString } from "@bufbuild/protobuf";
+import { base64Encode } from "@bufbuild/protobuf/wire";
 import { ConnectError } from "@connectrpc/connect";
-import { codeToHttpStatus, contentTypeUnaryRegExp, errorToJson } from "@connectrpc/connect/protocol-connect";
 import type { Wire } from "../../core/calls/call.js";
+import { codeName, httpStatusOf } from "../../platform/failure.js";
 import { callerGone } from "../../platform/http/caller-gone.js";
 import { decodeBinary, decodeJson, messageTooLarge } from "./decode.js";
 import { encodeBinary } from "./encode.js";
@@ -14,6 +15,7 @@ import { withBody } from "./read-body.js";
 
 const JSON_TYPE = "application/json";
 const PROTO_TYPE = "application/proto";
+const UNARY_TYPE = /^application\/(json(; ?charset=utf-?8)?|proto)$/i;
 const TIMEOUT = /^\d{1,9}$/;
 
 /** The view of a call that is one HTTP request and one response. */
@@ -46,7 +48,7 @@ export class HttpWire implements Wire {
 export function isPlainUnary({ headers }: IncomingMessage): boolean {
   const timeout = headers["connect-timeout-ms"];
   return (
-    contentTypeUnaryRegExp.test(headers["content-type"] ?? "") &&
+    UNARY_TYPE.test(headers["content-type"] ?? "") &&
     headers["content-encoding"] === undefined &&
     (timeout === undefined || TIMEOUT.test(String(timeout)))
   );
@@ -77,10 +79,25 @@ export function servePlainUnary(
       (thrown: unknown) => {
         const error = ConnectError.from(thrown);
         for (const [name, value] of error.metadata) response.setHeader(name, value);
-        send(response, codeToHttpStatus(error.code), JSON_TYPE, JSON.stringify(errorToJson(error, undefined)));
+        send(response, httpStatusOf(error.code), JSON_TYPE, errorJson(error));
       },
     );
   });
+}
+
+/** https://connectrpc.com/docs/protocol#error-end-stream */
+function errorJson(error: ConnectError): string {
+  const details = error.details.flatMap((detail) => {
+    if (!("desc" in detail)) return [];
+    const { desc } = detail;
+    const message = create(desc, detail.value);
+    return {
+      type: desc.typeName,
+      debug: toJson(desc, message),
+      value: base64Encode(toBinary(desc, message), "std_raw"),
+    };
+  });
+  return JSON.stringify({ code: codeName(error.code), message: error.rawMessage, details });
 }
 
 function send(response: ServerResponse, status: number, type: string, body: string | Buffer): void {

@@ -8,7 +8,7 @@ import { file_health_v1_health } from "../../../gen/health/v1/health_pb.js";
 import { overloaded } from "../../platform/failure.js";
 import { readComments } from "./api-descriptions.js";
 import type { Endpoint } from "./endpoint.js";
-import { toStatus } from "./grpc-status.js";
+import { toStatus } from "./grpc-call.js";
 
 /** Each can hold an answer with every descriptor, which is far more than its request is counted for. */
 const MOST_REFLECTION_STREAMS = 100;

@@ -128,19 +128,13 @@ test.each([
 
 test.each([
   [
-    "@grpc/grpc-js",
-    `const { BaseServerInterceptingCall: Call } = await import("@grpc/grpc-js/build/src/server-interceptors.js");
-     Object.defineProperty(Call.prototype, "stream", { set() {}, get: () => new PassThrough() });
-     (await import("./src/server/rpc/grpc-internals.ts")).prepareGrpcInternals();`,
-  ],
-  [
     "pg",
     `const { default: pg } = await import("pg");
      pg.Client = class extends pg.Client { constructor() { super(); delete this.processID; } };
      (await import("./src/platform/db/abandon.ts")).requireCancelKeys();`,
   ],
 ])("a %s whose private field has gone is refused", async (name, script) => {
-  const program = `import { PassThrough } from "node:stream"; try { ${script} } catch (error) { console.log(error.message); }`;
+  const program = `try { ${script} } catch (error) { console.log(error.message); }`;
   const { stdout, stderr } = await runProgram(process.execPath, [
     "--import",
     "tsx",

@@ -3,11 +3,14 @@ import { deflateSync, gzipSync } from "node:zlib";
 import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { Code } from "@connectrpc/connect";
 import { encodeEnvelope } from "@connectrpc/connect/protocol";
+import { compressionGzip, createGrpcTransport } from "@connectrpc/connect-node";
 import { expect, onTestFinished, test } from "vitest";
 import {
   CheckPermissionRequestSchema,
   CheckPermissionResponseSchema,
 } from "../../../gen/tenantry/v1/permission_service_pb.js";
+import { clientsOf } from "../../support/clients.js";
+import { tally, times } from "../../support/failures.js";
 import { holdLock, untilMetric } from "../../support/probes.js";
 import { closed } from "../../support/raw.js";
 import { useTenantry } from "../../support/tenantry.js";
@@ -45,6 +48,11 @@ test.each([
   ["in gzip", [encodeEnvelope(1, gzipSync(message))], { "grpc-encoding": "gzip" }],
   ["in deflate", [encodeEnvelope(1, deflateSync(message))], { "grpc-encoding": "deflate" }],
   ["not compressed, though it could be", [whole], { "grpc-encoding": "snappy" }],
+  [
+    "in gzip, within 30 days",
+    [encodeEnvelope(1, gzipSync(message))],
+    { "grpc-encoding": "gzip", "grpc-timeout": "720H" },
+  ],
   ...["20000000u", "20000m", "20S", "1M", "1H", "99999999H"].map((time) => [
     `within ${time}`,
     [whole],
@@ -61,8 +69,18 @@ test.each([
   ["two messages", [whole, whole], {}, Code.Unimplemented, /exactly one/],
   ["half a prefix", [whole.subarray(0, 3)], {}, Code.Unimplemented, /exactly one/],
   ["half a message", [whole.subarray(0, -1)], {}, Code.Unimplemented, /exactly one/],
-  ["an unknown compression", [encodeEnvelope(1, message)], { "grpc-encoding": "snappy" }, Code.Unimplemented, /gzip/],
-  ["damaged gzip", [encodeEnvelope(1, message)], { "grpc-encoding": "gzip" }, Code.Internal, /not valid gzip/],
+  ["an unknown compression", [encodeEnvelope(1, message)], { "grpc-encoding": "snappy" }, Code.Unimplemented, /snappy/],
+  ["damaged gzip", [encodeEnvelope(1, message)], { "grpc-encoding": "gzip" }, Code.Internal, /decompress/],
+  ["a compressed flag and no encoding", [encodeEnvelope(1, message)], {}, Code.Internal, /compressed flag/],
+  [
+    "a compressed flag in identity",
+    [encodeEnvelope(1, message)],
+    { "grpc-encoding": "identity" },
+    Code.Internal,
+    /flag/,
+  ],
+  ["an unknown flag", [encodeEnvelope(2, message)], { "grpc-encoding": "gzip" }, Code.Internal, /compressed flag/],
+  ["two messages beside gzip", [whole, whole], { "grpc-encoding": "gzip" }, Code.Unimplemented, /second request/],
   [
     "gzip that inflates past the limit",
     [encodeEnvelope(1, gzipSync(Buffer.alloc(50_000_000)))],
@@ -80,8 +98,21 @@ test.each([
   await untilMetric(t, "tenantry_buffered_bytes", 0);
 });
 
+test("hundreds of compressed calls at once on one connection are all answered", async () => {
+  const options = { baseUrl: `http://${t.grpcAddress}`, sendCompression: compressionGzip, compressMinBytes: 0 };
+  const { permissions } = clientsOf(createGrpcTransport(options), t.root.accessToken);
+  expect(await tally(times(250, () => permissions.checkPermission({ permission: "app.view" })))).toEqual({ OK: 250 });
+  await untilMetric(t, "tenantry_buffered_bytes", 0);
+});
+
 test("what is not gRPC, or not an RPC, is refused", async () => {
   expect((await call([whole], { "content-type": "text/plain" })).fields[":status"]).toBe(415);
+  for (const type of ["application/grpc+json", "application/grpc-web"]) {
+    expect((await call([whole], { "content-type": type })).fields[":status"]).toBe(415);
+  }
+  for (const path of ["/tenantry.v1.PermissionService/CheckPermission", "/grpc.health.v1.Health/Check"]) {
+    expect((await call([whole], { ":method": "PUT", ":path": path })).fields[":status"]).toBe(405);
+  }
   expect((await call([whole], { ":path": "/tenantry.v1.PermissionService/Nothing" })).code).toBe(Code.Unimplemented);
 });
 
