@@ -77,6 +77,8 @@ export class GrpcCall implements Wire {
     } else if (Number.isFinite(timeoutMs) && !this.ended) {
       this.deadline = Date.now() + timeoutMs;
       this.timer = setTimeout(() => {
+        // The client's own timer resets the stream at about this time.
+        this.connection.countReset();
         this.fail(new ConnectError("Deadline exceeded", Code.DeadlineExceeded));
       }, timeoutMs);
     }

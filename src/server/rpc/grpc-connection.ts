@@ -13,6 +13,16 @@ const PING_TIMEOUT_MS = 20_000;
 /** Few enough that cancelling them all stays within Node's allowance for resets, which grpc-js cannot raise. */
 const CALLS_PER_RELAY = 100;
 
+const [NODE_MAJOR = 0, NODE_MINOR = 0] = process.versions.node.split(".").map(Number);
+/**
+ * How many streams a client may reset at once, and how many more each second. Past that, Node fails every call on the
+ * connection. A client resets each call whose deadline passes. Node before 22.10 has fixed numbers, which are the second.
+ */
+export const RESET_ALLOWANCE: { streamResetBurst: number; streamResetRate: number } =
+  NODE_MAJOR > 22 || (NODE_MAJOR === 22 && NODE_MINOR >= 10)
+    ? { streamResetBurst: 20_000, streamResetRate: 1000 }
+    : { streamResetBurst: 1000, streamResetRate: 33 };
+
 /** A connection to grpc-js, in memory. */
 interface Relay {
   session: ClientHttp2Session;
@@ -37,6 +47,8 @@ export class GrpcConnection {
   /** Read at once, since the socket no longer says when the caller has gone. Empty if it has gone already. */
   readonly peerAddress: string;
   private relay: Relay | undefined;
+  private recentResets = 0;
+  private lastResetAt = 0;
 
   constructor(
     private readonly session: ServerHttp2Session,
@@ -62,6 +74,18 @@ export class GrpcConnection {
       if (--relay.open === 0 && relay !== this.relay) relay.session.destroy();
     });
   }
+
+  /**
+   * Asks the client to move to a new connection before the allowance runs out, and lets the calls under way finish.
+   * It does so at half of the allowance, since Node does not report the reset of a stream that was just answered.
+   */
+  readonly countReset = (): void => {
+    const now = performance.now();
+    const forgiven = ((now - this.lastResetAt) / 1000) * RESET_ALLOWANCE.streamResetRate;
+    this.recentResets = Math.max(0, this.recentResets - forgiven) + 1;
+    this.lastResetAt = now;
+    if (this.recentResets > RESET_ALLOWANCE.streamResetBurst / 2) this.session.close();
+  };
 
   /** Frees the connection and the watches of a peer that has vanished. */
   private ping(): void {

@@ -14,7 +14,7 @@ import type { Tls } from "../../platform/config/tls.js";
 import { encodeBinary } from "./encode.js";
 import type { Endpoint } from "./endpoint.js";
 import { GrpcCall, PREFIX_BYTES } from "./grpc-call.js";
-import { GrpcConnection } from "./grpc-connection.js";
+import { GrpcConnection, RESET_ALLOWANCE } from "./grpc-connection.js";
 import { GrpcIntake } from "./grpc-intake.js";
 import { decoderOf, fitToShow, GrpcRelay } from "./grpc-relay.js";
 import type { Pipeline } from "./pipeline.js";
@@ -31,6 +31,7 @@ export interface GrpcServer {
 
 function createListener(settings: Settings, tls: Tls | undefined): Http2Server | Http2SecureServer {
   const options = {
+    ...RESET_ALLOWANCE,
     settings: { maxConcurrentStreams: settings.maxCallsPerConnection },
     // The intake bounds memory, and refuses the one call that is too much instead of its neighbours.
     maxSessionMemory: Number.MAX_SAFE_INTEGER,
@@ -84,7 +85,7 @@ export function createGrpcServer(
 
   function serve(connection: GrpcConnection, stream: ServerHttp2Stream, headers: IncomingHttpHeaders): void {
     // A failed stream also closes, and an error that nothing listens to would end the process.
-    stream.on("error", ignore);
+    stream.on("error", ignore).on("aborted", connection.countReset);
     if (refusedAsHttp(stream, headers)) return;
     const path = headers[":path"] ?? "";
     const endpoint = byPath.get(path);

@@ -1,8 +1,9 @@
 import { service as healthService } from "grpc-health-check";
 import { describe, expect, test } from "vitest";
 import { clientsOf } from "../../support/clients.js";
-import { outcomeOf } from "../../support/failures.js";
+import { outcomeOf, tally, times } from "../../support/failures.js";
 import { grpcJsTransport } from "../../support/grpc-transport.js";
+import { byId } from "../../support/people.js";
 import { grpcHealthOf, holdTenant, readinessOf, untilBlocked } from "../../support/probes.js";
 import { spawnServer } from "../../support/process.js";
 import { startRelay } from "../../support/relay.js";
@@ -86,4 +87,23 @@ test("SIGTERM ends the process cleanly while PostgreSQL is frozen", async () => 
   expect(await stuck).toBe("Unavailable");
   grpc.close();
   relay.stop();
+});
+
+test("checks go on after a pause of the server in which 1,500 deadlines pass on their connection", async () => {
+  const server = await spawnServer({ ...t.environment, TENANTRY_MAX_CALLS_PER_CONNECTION: "5000" });
+  const grpc = grpcJsTransport(server.grpcAddress);
+  const { permissions } = clientsOf(grpc, (await t.service("check")).secret);
+  const question = { subject: byId(t.root), tenantId: t.root.tenantId, permission: "app.view" };
+  const ask = (count, timeoutMs) => tally(times(count, () => permissions.checkPermission(question, { timeoutMs })));
+  await ask(1, 60_000);
+  server.child.kill("SIGSTOP");
+  const earlier = ask(50, 60_000);
+  const late = [];
+  for (let round = 0; round < 5; round++) late.push(await ask(300, 1000));
+  const later = ask(50, 60_000);
+  server.child.kill("SIGCONT");
+  expect(late).toEqual(times(5, () => ({ DeadlineExceeded: 300 })));
+  expect([await earlier, await later]).toEqual([{ OK: 50 }, { OK: 50 }]);
+  grpc.close();
+  await server.stop();
 });

@@ -1,4 +1,5 @@
-import { connect } from "node:http2";
+import { once } from "node:events";
+import { connect, constants } from "node:http2";
 import { deflateSync, gzipSync } from "node:zlib";
 import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { Code } from "@connectrpc/connect";
@@ -22,17 +23,18 @@ const message = toBinary(
 );
 const whole = encodeEnvelope(0, message);
 
+const checkHeaders = () => ({
+  ":method": "POST",
+  ":path": "/tenantry.v1.PermissionService/CheckPermission",
+  "content-type": "application/grpc",
+  authorization: `Bearer ${t.root.accessToken}`,
+});
+
 /** Sends each piece as a frame of its own. */
 async function call(pieces, headers = {}) {
   const session = connect(`http://${t.grpcAddress}`);
   onTestFinished(() => session.destroy());
-  const stream = session.request({
-    ":method": "POST",
-    ":path": "/tenantry.v1.PermissionService/CheckPermission",
-    "content-type": "application/grpc",
-    authorization: `Bearer ${t.root.accessToken}`,
-    ...headers,
-  });
+  const stream = session.request({ ...checkHeaders(), ...headers });
   const [fields, chunks, ended] = [{}, [], closed(stream)];
   for (const event of ["response", "trailers"]) stream.on(event, (more) => Object.assign(fields, more));
   stream.on("data", (chunk) => chunks.push(chunk));
@@ -128,4 +130,26 @@ test("a call whose caller has gone is still logged with its address", async () =
   await release();
   await untilMetric(t, 'tenantry_calls_in_flight{kind="commands"}', 0);
   expect(JSON.parse(t.logs.find((line) => line.includes("gone-early"))).ip).toBe("127.0.0.1");
+});
+
+test("a call goes on when 1,500 others on its connection are reset, as they are when their deadlines pass", async () => {
+  const session = connect(`http://${t.grpcAddress}`).on("error", () => {});
+  onTestFinished(() => session.destroy());
+  const goAways = [];
+  session.on("goaway", (code) => goAways.push(code));
+  await once(session, "remoteSettings");
+  const request = (signal) => session.request(checkHeaders(), { signal }).on("error", () => {});
+  const slow = request().resume();
+  const trailers = once(slow, "trailers");
+  for (let round = 0; round < 2 && !session.closed; round++) {
+    const stops = times(750, () => new AbortController());
+    for (const { signal } of stops) request(signal);
+    await untilMetric(t, "tenantry_buffered_bytes", 751 * 4096);
+    for (const stop of stops) stop.abort();
+    await untilMetric(t, "tenantry_buffered_bytes", 4096);
+  }
+  slow.end(whole);
+  expect((await trailers)[0]["grpc-status"]).toBe("0");
+  // Where Node's allowance cannot be raised, the client is asked to reconnect, with no error.
+  expect([...new Set(goAways)]).toEqual(process.version.startsWith("v20.") ? [constants.NGHTTP2_NO_ERROR] : []);
 });
