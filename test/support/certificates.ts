@@ -1,3 +1,5 @@
+// @peculiar/x509 needs this before it loads.
+import "reflect-metadata";
 import { KeyObject } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
