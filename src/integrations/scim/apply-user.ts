@@ -14,7 +14,7 @@ import { dropMember } from "../../workspaces/members/remove-member.js";
 import { findMember } from "../../workspaces/members/rules.js";
 import type { Change } from "./directory.js";
 import { ScimError } from "./errors.js";
-import { bringIn, deactivateUser, reactivateUser, takeOut, unlistedMember } from "./membership.js";
+import { bringIn, deactivateUser, isUnlistedMember, reactivateUser, takeOut, unlistedMember } from "./membership.js";
 import { accountNameOf, type UserFields } from "./user-document.js";
 
 /** Makes sure that an entry may take an email. Call it before the entry has it, since no two entries share one. */
@@ -47,11 +47,15 @@ export async function applyUser(change: Change, user: DirectoryUserRow, before?:
   const moved = before !== undefined && before.email !== user.email;
   const { accountId } = user;
   if (moved && !accountId) await revokeInvitations(tx, { tenantId, email: before.email }, "revoked");
-  if (!user.active) await deactivateUser(tx, user);
-  else if (accountId) await reactivateUser(change, user, accountId);
-  // A change of detail must not bring back someone who left, or send an invitation again.
-  else if (!before?.active || moved || before.conflict || (await unlistedMember(tx, user))) await bringIn(change, user);
-
+  if (accountId) {
+    // If the entry is inactive, its member was deactivated before the other details were looked at.
+    if (user.active) await reactivateUser(change, user, accountId);
+  } else if (!user.active) {
+    await deactivateUser(tx, user);
+  } else if (!before?.active || moved || before.conflict || (await unlistedMember(tx, user))) {
+    // No other change of detail brings back someone who left, or sends an invitation again.
+    await bringIn(change, user);
+  }
   if (before && accountId && accountId === user.accountId) await followEntry(change, user, accountId, before);
   else if (user.accountId && user.userNameKey !== user.email) await mergeDuplicates(change, user, user.accountId);
   await tx.em.flush();
@@ -105,7 +109,7 @@ async function mergeDuplicates({ tx, tenantId }: Change, user: DirectoryUserRow,
     where a.email in (${user.email}, ${user.userNameKey}) and a.id <> ${accountId} and m.role <> ${OWNER.key}
       and not exists (select from memberships where tenant_id = ${tenantId} and account_id = ${accountId} and role = ${OWNER.key})
       and (${user.active} or m.created_at > ${user.createdAt})
-      and not exists (select from directory_users where account_id = a.id and tenant_id = ${tenantId} offset 0)
+      and ${isUnlistedMember(tenantId)}
       and exists (${identitiesOf(sql`a.id`)} except ${identitiesOf(accountId)})`);
   for (const { id } of duplicates) {
     await tx.query(sql`update sso_identities set account_id = ${accountId} where tenant_id = ${tenantId}

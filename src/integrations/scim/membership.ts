@@ -1,4 +1,4 @@
-import sql from "sql-template-tag";
+import sql, { type Sql } from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import { lockAccount, lockAccountByEmail } from "../../core/account/lock-account.js";
 import { insertAccount } from "../../identity/accounts/insert-account.js";
@@ -16,6 +16,7 @@ import { admitMember } from "../../workspaces/members/admit-member.js";
 import { deactivateMember, reactivateMember } from "../../workspaces/members/deactivation.js";
 import { MembershipEntity, type MembershipRow } from "../../workspaces/members/entities.js";
 import {
+  formerHoldersOf,
   hadOtherExternalId,
   historyOf,
   namesOf,
@@ -33,39 +34,57 @@ import { accountNameOf } from "./user-document.js";
 export const ANOTHER_PERSON =
   "The account with this email belongs to someone whom the directory knew under another externalId.";
 
+/** Whether the account `a` is a member for whom the directory has no entry. */
+export function isUnlistedMember(tenantId: string): Sql {
+  return sql`exists (select from memberships where tenant_id = ${tenantId} and account_id = a.id offset 0)
+    and not exists (select from directory_users where account_id = a.id and tenant_id = ${tenantId} offset 0)`;
+}
+
 /** The member who has the entry's email or user name as their address, unless another entry is theirs. */
 export async function unlistedMember(tx: Transaction, user: DirectoryUserRow): Promise<MembershipRow | undefined> {
   const { tenantId, email, userNameKey } = user;
   const [found] = await tx.query<{ id: string }>(sql`select a.id from accounts a
-    where a.email in (${email}, ${userNameKey})
-      and exists (select from memberships where tenant_id = ${tenantId} and account_id = a.id offset 0)
-      and not exists (select from directory_users where account_id = a.id and tenant_id = ${tenantId} offset 0)
-    order by a.email <> ${email} limit 1`);
+    where a.email in (${email}, ${userNameKey}) and ${isUnlistedMember(tenantId)} order by a.email <> ${email} limit 1`);
   return found && (await findMember(tx, tenantId, found.id));
 }
 
 /** Deactivates an entry. It fails only for the workspace's owner. */
 export async function deactivateUser(tx: Transaction, user: DirectoryUserRow): Promise<void> {
-  const { tenantId, email, accountId } = user;
   user.active = false;
-  if (accountId) return await deactivateMember(tx, await findMember(tx, tenantId, accountId));
-  const member = await unlistedMember(tx, user);
-  if (member && !(await hadOtherExternalId(tx, user, member.accountId))) return await linkEntry(tx, user, member);
-  // If the member is the same person after all, they must not stay because their id has changed.
-  if (member) await dropMember(tx, member, "removed");
-  await revokeInvitations(tx, { tenantId, email }, "revoked");
-  await rememberEntry(tx, user, { outcome: "removed", role: null });
+  const member = await memberOf(tx, user);
+  if (member && user.accountId) await deactivateMember(tx, member);
+  else if (member && !(await hadOtherExternalId(tx, user, member.accountId))) await linkEntry(tx, user, member);
+  await closeOtherWaysIn(tx, user);
 }
 
 /** Ends the membership of an entry, with its groups and grants. The account stays. */
 export async function takeOut(tx: Transaction, user: DirectoryUserRow): Promise<void> {
-  const { tenantId, email } = user;
-  const member = user.accountId ? await findMember(tx, tenantId, user.accountId) : await unlistedMember(tx, user);
   user.active = false;
+  const member = await memberOf(tx, user);
   if (member) await dropMember(tx, member, "removed");
   user.accountId = null;
-  await revokeInvitations(tx, { tenantId, email }, "revoked");
-  await rememberEntry(tx, user, { outcome: "removed", role: null });
+  await closeOtherWaysIn(tx, user);
+}
+
+function memberOf(tx: Transaction, user: DirectoryUserRow): Promise<MembershipRow | undefined> {
+  return user.accountId ? findMember(tx, user.tenantId, user.accountId) : unlistedMember(tx, user);
+}
+
+/**
+ * A person can have a second account in the workspace, or have moved their account to another address. So every unlisted
+ * member who has one of the entry's addresses, or had one as a member, goes too.
+ */
+async function closeOtherWaysIn(tx: Transaction, user: DirectoryUserRow): Promise<void> {
+  const { tenantId, email, userNameKey } = user;
+  const others = await tx.query<{ id: string }>(sql`select a.id from (
+      select id from accounts where email in (${email}, ${userNameKey}) union ${formerHoldersOf(user)}
+    ) a where ${isUnlistedMember(tenantId)}`);
+  for (const { id } of others) {
+    const member = await findMember(tx, tenantId, id);
+    if (member.role !== OWNER.key) await dropMember(tx, member, "removed");
+  }
+  await revokeInvitations(tx, { tenantId, email: [email, userNameKey] }, "revoked");
+  if (!user.accountId) await rememberEntry(tx, user, { outcome: "removed", role: null });
 }
 
 /** Gives a deactivated member their access back, unless the directory has given the entry to another person meanwhile. */

@@ -117,6 +117,13 @@ export async function historyOf(
   return newest;
 }
 
+/** Selects the accounts that were members under an entry's email or user name, unless under another `externalId`. */
+export function formerHoldersOf({ tenantId, email, userNameKey, externalId }: DirectoryUserRow): Sql {
+  return sql`select person_id from member_history
+    where name_hashes && ${hashesOf(tenantId, sql`${[email, userNameKey]}::text[]`)}
+      and coalesce(external_id_hash = name_hash(${tenantId}, ${externalId ?? null}), true)`;
+}
+
 /** The role for someone who comes back uninvited: the lower of their last one and the default. Undefined if neither is. */
 export async function roleOnReturn(
   tx: Transaction,

@@ -243,6 +243,14 @@ describe("one person is one member", () => {
     expect([await outcomeOf(acme.signIn(oidcUser(ann.email))), await headcount(acme)]).toEqual(["SSO_NOT_ADMITTED", 2]);
   });
 
+  test("so the directory reaches an account that she moved away before it listed her", async () => {
+    const acme = await withDirectory(await company());
+    const ann = await t.member(acme.owner, "normal", { email: acme.email() });
+    await changeEmail(t, ann, newEmail());
+    await acme.scim.setActive(await acme.scim.addUser(ann.email), false);
+    expect(await may(byToken(ann), acme)).toBe(false);
+  });
+
   test("who signs on as her user name, after she is listed or before", async () => {
     const acme = await withDirectory(await oidcCompany());
     const list = (userName) => acme.scim.addUser(userName, { emails: [{ value: acme.email() }] });
