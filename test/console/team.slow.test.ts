@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { CLIENT } from "../identity/oauth/loopback.js";
 import { oidcUser, startIssuer } from "../identity/oauth/real-issuer.js";
 import { useCompanies } from "../identity/sso/support.js";
+import { scimClient } from "../integrations/scim/client.js";
 import { startReceiver } from "../integrations/webhooks/receiver.js";
 import { byKey } from "../support/people.js";
 import {
@@ -160,6 +161,13 @@ describe.skipIf(!executablePath)("running a workspace", () => {
     await act(page, page, "New token", { Name: "Directory" }, "Create");
     const authorization = `Bearer ${await field(page, "Secret of Directory").inputValue()}`;
     expect((await fetch(`${t.httpUrl}/scim/v2/Users`, { headers: { authorization } })).status).toBe(200);
+    const directory = scimClient(`${t.httpUrl}/scim/v2`, authorization.slice("Bearer ".length));
+    await directory.addGroup([await directory.addUser("outsider@example.com")], "Board");
+    await page.reload();
+    const awaited = page.getByRole("row").filter({ hasText: "Will be in: Board" });
+    await act(page, awaited, "Delete");
+    await awaited.waitFor({ state: "detached" });
+    expect((await directory.get("/Users")).totalResults).toBe(0);
 
     const ann = await open(member, "w/current/groups");
     await seeTitle(ann, "This workspace has its own sign-in");

@@ -15,7 +15,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file tenantry/v1/tenant.proto.
  */
 export const file_tenantry_v1_tenant: GenFile = /*@__PURE__*/
-  fileDesc("Chh0ZW5hbnRyeS92MS90ZW5hbnQucHJvdG8SC3RlbmFudHJ5LnYxIvICCgZUZW5hbnQSCgoCaWQYASABKAkSDAoEbmFtZRgCIAEoCRIpCgZzdGF0dXMYAyABKA4yGS50ZW5hbnRyeS52MS5UZW5hbnRTdGF0dXMSDAoEcGxhbhgEIAEoCRIUCgxtZW1iZXJfbGltaXQYBSABKAUSLgoNY3VzdG9tX2NvbmZpZxgGIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSKQoGcG9saWN5GAcgASgLMhkudGVuYW50cnkudjEuVGVuYW50UG9saWN5EhIKCnB1YmxpY19rZXkYCCABKAkSLgoKY3JlYXRlZF9hdBgJIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgKIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEwoLZXh0ZXJuYWxfaWQYFCABKAkSGwoTcmVxdWVzdHNfcGVyX21pbnV0ZRgVIAEoBSLSAQoMVGVuYW50UG9saWN5EhsKE2ludml0YXRpb25zX2FsbG93ZWQYASABKAgSIgoab3duZXJzaGlwX3RyYW5zZmVyX2FsbG93ZWQYAiABKAgSIQoZb3duZXJfb25seV9tZW1iZXJfY2hhbmdlcxgDIAEoCBITCgtzc29fYWxsb3dlZBgEIAEoCBIUCgxzY2ltX2FsbG93ZWQYBSABKAgSFAoMc3NvX3JlcXVpcmVkGAYgASgIEh0KFXJlcXVpcmVfc2Vjb25kX2ZhY3RvchgKIAEoCCJQCgpNZW1iZXJzaGlwEiMKBnRlbmFudBgBIAEoCzITLnRlbmFudHJ5LnYxLlRlbmFudBIMCgRyb2xlGAIgASgJEg8KB2N1cnJlbnQYAyABKAgilgEKBk1lbWJlchIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIMCgRyb2xlGAIgASgJEhIKCmludml0ZWRfYnkYAyABKAkSLgoKY3JlYXRlZF9hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEwoLZGVhY3RpdmF0ZWQYCiABKAgivAEKCkludml0YXRpb24SCgoCaWQYASABKAkSEQoJdGVuYW50X2lkGAIgASgJEg0KBWVtYWlsGAMgASgJEgwKBHJvbGUYBCABKAkSEgoKaW52aXRlcl9pZBgFIAEoCRIuCgpleHBpcmVzX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIuCgpjcmVhdGVkX2F0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCKjAQoFR3JvdXASCgoCaWQYASABKAkSEQoJdGVuYW50X2lkGAIgASgJEgwKBG5hbWUYAyABKAkSDQoFcm9sZXMYBCADKAkSLgoKY3JlYXRlZF9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgGIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiIwoIUm9sZUxpc3QSFwoFcm9sZXMYASADKAlCCLrhGAQICSAUIrIBCglTY2ltVG9rZW4SCgoCaWQYASABKAkSDAoEbmFtZRgCIAEoCRIUCgxkZWZhdWx0X3JvbGUYAyABKAkSEwoLc2VjcmV0X2hpbnQYBCABKAkSMAoMbGFzdF91c2VkX2F0GAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIuCgpjcmVhdGVkX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCpiCgxUZW5hbnRTdGF0dXMSHQoZVEVOQU5UX1NUQVRVU19VTlNQRUNJRklFRBAAEhgKFFRFTkFOVF9TVEFUVVNfTk9STUFMEAESGQoVVEVOQU5UX1NUQVRVU19BUkNISVZFEAJCGFoWdGVuYW50cnkvdjE7dGVuYW50cnl2MWIGcHJvdG8z", [file_google_protobuf_struct, file_google_protobuf_timestamp, file_tenantry_v1_account, file_tenantry_v1_options]);
+  fileDesc("Chh0ZW5hbnRyeS92MS90ZW5hbnQucHJvdG8SC3RlbmFudHJ5LnYxIvICCgZUZW5hbnQSCgoCaWQYASABKAkSDAoEbmFtZRgCIAEoCRIpCgZzdGF0dXMYAyABKA4yGS50ZW5hbnRyeS52MS5UZW5hbnRTdGF0dXMSDAoEcGxhbhgEIAEoCRIUCgxtZW1iZXJfbGltaXQYBSABKAUSLgoNY3VzdG9tX2NvbmZpZxgGIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSKQoGcG9saWN5GAcgASgLMhkudGVuYW50cnkudjEuVGVuYW50UG9saWN5EhIKCnB1YmxpY19rZXkYCCABKAkSLgoKY3JlYXRlZF9hdBgJIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgKIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEwoLZXh0ZXJuYWxfaWQYFCABKAkSGwoTcmVxdWVzdHNfcGVyX21pbnV0ZRgVIAEoBSLSAQoMVGVuYW50UG9saWN5EhsKE2ludml0YXRpb25zX2FsbG93ZWQYASABKAgSIgoab3duZXJzaGlwX3RyYW5zZmVyX2FsbG93ZWQYAiABKAgSIQoZb3duZXJfb25seV9tZW1iZXJfY2hhbmdlcxgDIAEoCBITCgtzc29fYWxsb3dlZBgEIAEoCBIUCgxzY2ltX2FsbG93ZWQYBSABKAgSFAoMc3NvX3JlcXVpcmVkGAYgASgIEh0KFXJlcXVpcmVfc2Vjb25kX2ZhY3RvchgKIAEoCCJQCgpNZW1iZXJzaGlwEiMKBnRlbmFudBgBIAEoCzITLnRlbmFudHJ5LnYxLlRlbmFudBIMCgRyb2xlGAIgASgJEg8KB2N1cnJlbnQYAyABKAgilgEKBk1lbWJlchIlCgdhY2NvdW50GAEgASgLMhQudGVuYW50cnkudjEuQWNjb3VudBIMCgRyb2xlGAIgASgJEhIKCmludml0ZWRfYnkYAyABKAkSLgoKY3JlYXRlZF9hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEwoLZGVhY3RpdmF0ZWQYCiABKAgivAEKCkludml0YXRpb24SCgoCaWQYASABKAkSEQoJdGVuYW50X2lkGAIgASgJEg0KBWVtYWlsGAMgASgJEgwKBHJvbGUYBCABKAkSEgoKaW52aXRlcl9pZBgFIAEoCRIuCgpleHBpcmVzX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIuCgpjcmVhdGVkX2F0GAcgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCKjAQoFR3JvdXASCgoCaWQYASABKAkSEQoJdGVuYW50X2lkGAIgASgJEgwKBG5hbWUYAyABKAkSDQoFcm9sZXMYBCADKAkSLgoKY3JlYXRlZF9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASLgoKdXBkYXRlZF9hdBgGIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiIwoIUm9sZUxpc3QSFwoFcm9sZXMYASADKAlCCLrhGAQICSAUIuIBCglTY2ltVG9rZW4SCgoCaWQYASABKAkSDAoEbmFtZRgCIAEoCRIUCgxkZWZhdWx0X3JvbGUYAyABKAkSEwoLc2VjcmV0X2hpbnQYBCABKAkSMAoMbGFzdF91c2VkX2F0GAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIuCgpjcmVhdGVkX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBISCgpjcmVhdG9yX2lkGAcgASgJEhoKEm5lZWRzX2NvbmZpcm1hdGlvbhgIIAEoCCKFAgoORGlyZWN0b3J5RW50cnkSCgoCaWQYASABKAkSEQoJdXNlcl9uYW1lGAIgASgJEg0KBWVtYWlsGAMgASgJEgwKBG5hbWUYBCABKAkSEwoLZXh0ZXJuYWxfaWQYBSABKAkSLwoFc3RhdGUYBiABKA4yIC50ZW5hbnRyeS52MS5EaXJlY3RvcnlFbnRyeVN0YXRlEhIKCmFjY291bnRfaWQYByABKAkSGwoTYXdhaXRlZF9ncm91cF9uYW1lcxgIIAMoCRIQCghjb25mbGljdBgJIAEoCRIuCgp1cGRhdGVkX2F0GAogASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCpiCgxUZW5hbnRTdGF0dXMSHQoZVEVOQU5UX1NUQVRVU19VTlNQRUNJRklFRBAAEhgKFFRFTkFOVF9TVEFUVVNfTk9STUFMEAESGQoVVEVOQU5UX1NUQVRVU19BUkNISVZFEAIq0QEKE0RpcmVjdG9yeUVudHJ5U3RhdGUSJQohRElSRUNUT1JZX0VOVFJZX1NUQVRFX1VOU1BFQ0lGSUVEEAASIAocRElSRUNUT1JZX0VOVFJZX1NUQVRFX01FTUJFUhABEiEKHURJUkVDVE9SWV9FTlRSWV9TVEFURV9BV0FJVEVEEAISJQohRElSRUNUT1JZX0VOVFJZX1NUQVRFX0RFQUNUSVZBVEVEEAMSJwojRElSRUNUT1JZX0VOVFJZX1NUQVRFX0FERFJFU1NfVEFLRU4QBEIYWhZ0ZW5hbnRyeS92MTt0ZW5hbnRyeXYxYgZwcm90bzM", [file_google_protobuf_struct, file_google_protobuf_timestamp, file_tenantry_v1_account, file_tenantry_v1_options]);
 
 /**
  * A workspace. A session that does not meet its `require_second_factor` or `sso_required` gets only those two
@@ -450,6 +450,21 @@ export type ScimToken = Message<"tenantry.v1.ScimToken"> & {
    * @generated from field: google.protobuf.Timestamp created_at = 6;
    */
   createdAt?: Timestamp | undefined;
+
+  /**
+   * The account that created it or last confirmed it. Empty once that member has been removed or
+   * given another role.
+   *
+   * @generated from field: string creator_id = 7;
+   */
+  creatorId: string;
+
+  /**
+   * Whether its creator is out. It then only takes access away, until ConfirmScimToken.
+   *
+   * @generated from field: bool needs_confirmation = 8;
+   */
+  needsConfirmation: boolean;
 };
 
 /**
@@ -458,6 +473,90 @@ export type ScimToken = Message<"tenantry.v1.ScimToken"> & {
  */
 export const ScimTokenSchema: GenMessage<ScimToken> = /*@__PURE__*/
   messageDesc(file_tenantry_v1_tenant, 7);
+
+/**
+ * A person whom a workspace's directory lists.
+ *
+ * @generated from message tenantry.v1.DirectoryEntry
+ */
+export type DirectoryEntry = Message<"tenantry.v1.DirectoryEntry"> & {
+  /**
+   * A UUID, which is also the user's id over SCIM.
+   *
+   * @generated from field: string id = 1;
+   */
+  id: string;
+
+  /**
+   * The directory's `userName`.
+   *
+   * @generated from field: string user_name = 2;
+   */
+  userName: string;
+
+  /**
+   * The email that counts. The member's account may have another.
+   *
+   * @generated from field: string email = 3;
+   */
+  email: string;
+
+  /**
+   * The person's name; empty if the directory gave none.
+   *
+   * @generated from field: string name = 4;
+   */
+  name: string;
+
+  /**
+   * The directory's `externalId`; empty if it gave none.
+   *
+   * @generated from field: string external_id = 5;
+   */
+  externalId: string;
+
+  /**
+   * Where the person stands.
+   *
+   * @generated from field: tenantry.v1.DirectoryEntryState state = 6;
+   */
+  state: DirectoryEntryState;
+
+  /**
+   * The member's account; empty while the person is no member.
+   *
+   * @generated from field: string account_id = 7;
+   */
+  accountId: string;
+
+  /**
+   * The groups that the person will be in once they join.
+   *
+   * @generated from field: repeated string awaited_group_names = 8;
+   */
+  awaitedGroupNames: string[];
+
+  /**
+   * What the workspace did not take from the directory, and why, in English; empty if it took all.
+   *
+   * @generated from field: string conflict = 9;
+   */
+  conflict: string;
+
+  /**
+   * When the entry last changed.
+   *
+   * @generated from field: google.protobuf.Timestamp updated_at = 10;
+   */
+  updatedAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message tenantry.v1.DirectoryEntry.
+ * Use `create(DirectoryEntrySchema)` to create a new message.
+ */
+export const DirectoryEntrySchema: GenMessage<DirectoryEntry> = /*@__PURE__*/
+  messageDesc(file_tenantry_v1_tenant, 8);
 
 /**
  * Whether a workspace is in use.
@@ -492,4 +591,53 @@ export enum TenantStatus {
  */
 export const TenantStatusSchema: GenEnum<TenantStatus> = /*@__PURE__*/
   enumDesc(file_tenantry_v1_tenant, 0);
+
+/**
+ * Where the person of a directory's entry stands in the workspace.
+ *
+ * @generated from enum tenantry.v1.DirectoryEntryState
+ */
+export enum DirectoryEntryState {
+  /**
+   * Never sent.
+   *
+   * @generated from enum value: DIRECTORY_ENTRY_STATE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * They are a member.
+   *
+   * @generated from enum value: DIRECTORY_ENTRY_STATE_MEMBER = 1;
+   */
+  MEMBER = 1,
+
+  /**
+   * They are no member: they have not accepted an invitation yet, or they left or were removed.
+   *
+   * @generated from enum value: DIRECTORY_ENTRY_STATE_AWAITED = 2;
+   */
+  AWAITED = 2,
+
+  /**
+   * The directory has deactivated them.
+   *
+   * @generated from enum value: DIRECTORY_ENTRY_STATE_DEACTIVATED = 3;
+   */
+  DEACTIVATED = 3,
+
+  /**
+   * They are no member, because the account with their email belongs to someone whom the
+   * directory knew under another `externalId`.
+   *
+   * @generated from enum value: DIRECTORY_ENTRY_STATE_ADDRESS_TAKEN = 4;
+   */
+  ADDRESS_TAKEN = 4,
+}
+
+/**
+ * Describes the enum tenantry.v1.DirectoryEntryState.
+ */
+export const DirectoryEntryStateSchema: GenEnum<DirectoryEntryState> = /*@__PURE__*/
+  enumDesc(file_tenantry_v1_tenant, 1);
 

@@ -30,4 +30,7 @@ export type MailContent =
   | { kind: "webhook_disabled"; webhookId: string; origin: string; cause: "gone" | "unreachable" | "maker_gone" }
   | ({ kind: "transfer_code"; tenantName: string } & Code)
   | { kind: "transfer_old_owner"; tenantName: string; newOwnerName: string; newOwnerEmail: string }
-  | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string };
+  | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string; waysIn?: WaysIn };
+
+/** What goes on working after a workspace changes hands, each as a list of names. A kind that it has none of is empty. */
+export type WaysIn = Record<"scimTokens" | "connections" | "apiKeys", string>;

@@ -31,7 +31,7 @@ import { accountNameOf } from "./user-document.js";
 
 // How a directory's entry gives and takes a membership. The workspace is locked.
 
-export const ANOTHER_PERSON =
+const ANOTHER_PERSON =
   "The account with this email belongs to someone whom the directory knew under another externalId.";
 
 /** Whether the account `a` is a member for whom the directory has no entry. */

@@ -1,3 +1,4 @@
+import sql, { type Sql } from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import { lockAccount } from "../../core/account/lock-account.js";
 import { ChallengeEntity } from "../../core/challenges/entities.js";
@@ -15,6 +16,8 @@ import { MembershipEntity, type MembershipRow } from "./entities.js";
 import { dropMember } from "./remove-member.js";
 import { findMember, findRole } from "./rules.js";
 import { changeRole } from "./update-member-role.js";
+
+const MOST_NAMES_IN_A_MAIL = 20;
 
 /**
  * Makes an active member the owner and gives the old one the model's `former_owner_role`,
@@ -58,8 +61,22 @@ export async function passOwnership(
 
   const { name: newOwnerName, email } = newOwner;
   notify(app, tx, oldOwner, { kind: "transfer_old_owner", tenantName, newOwnerName, newOwnerEmail: email ?? "" });
-  notify(app, tx, newOwner, { kind: "transfer_new_owner", tenantName, oldOwnerName: oldOwner.name });
+  const waysIn = {
+    scimTokens: await namesOf(tx, sql`scim_tokens where tenant_id = ${tenantId}`),
+    connections: await namesOf(tx, sql`sso_connections where tenant_id = ${tenantId}`),
+    apiKeys: await namesOf(tx, sql`api_keys where tenant_id = ${tenantId} and coalesce(expires_at > ${tx.now}, true)`),
+  };
+  notify(app, tx, newOwner, { kind: "transfer_new_owner", tenantName, oldOwnerName: oldOwner.name, waysIn });
   return incoming;
+}
+
+/** The names of some rows, for a mail. It ends with the count of any that are left out. */
+async function namesOf(tx: Transaction, rows: Sql): Promise<string> {
+  const found = await tx.query<{ name: string; total: number }>(
+    sql`select name, count(*) over ()::integer as total from ${rows} order by id limit ${MOST_NAMES_IN_A_MAIL}`,
+  );
+  const leftOut = (found[0]?.total ?? 0) - found.length;
+  return found.map(({ name }) => `“${name}”`).join(", ") + (leftOut > 0 ? ` (+${leftOut})` : "");
 }
 
 /** In the order of their ids. A ban, closure or change of email then comes wholly before the transfer, or after it. */

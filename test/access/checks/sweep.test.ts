@@ -5,6 +5,7 @@ import { access as accessOption } from "../../../gen/tenantry/v1/options_pb.js";
 import { DecisionReason } from "../../../gen/tenantry/v1/permission_pb.js";
 import { SsoProtocol } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { SCOPES } from "../../../src/core/calls/scopes.js";
+import { withDirectory } from "../../integrations/scim/client.js";
 import { SERVICES } from "../../support/clients.js";
 import { describeFailure } from "../../support/failures.js";
 import { newEmail } from "../../support/people.js";
@@ -44,7 +45,8 @@ beforeAll(async () => {
   const [{ invitation }] = (await owner.tenants.inviteMembers({ emails: [newEmail()], role: "normal" })).results;
   const { group } = await owner.tenants.createGroup({ name: "victims" });
   const { connection } = await owner.sso.createSsoConnection({ name: "victim", protocol: SsoProtocol.SAML });
-  const { scimToken } = await owner.tenants.createScimToken({ defaultRole: "normal" });
+  const { scimToken, scim } = await withDirectory({ owner });
+  const entry = await scim.addUser(editor.email);
   await owner.domains.addDomain({ domain: "victim.example" });
   const [session] = await t.database.query("select id from sessions where account_id = $1", [editor.id]);
   const link = "insert into identities (id, account_id, provider, open_id) values ($1, $1, 'unconfigured', $2)";
@@ -71,6 +73,7 @@ beforeAll(async () => {
     group_id: group.id,
     connection_id: connection.id,
     scim_token_id: scimToken.id,
+    entry_id: entry.id,
     domain: "victim.example",
     default_role: role,
     issuer: "https://issuer.test",

@@ -38,7 +38,12 @@ function everyMail(typed: string): MailContent[] {
     { kind: "webhook_disabled", webhookId: "1", origin: typed, cause: "maker_gone" },
     { kind: "transfer_code", tenantName: typed, code, validSeconds },
     { kind: "transfer_old_owner", tenantName: typed, newOwnerName: typed, newOwnerEmail: typed },
-    { kind: "transfer_new_owner", tenantName: typed, oldOwnerName: typed },
+    {
+      kind: "transfer_new_owner",
+      tenantName: typed,
+      oldOwnerName: typed,
+      waysIn: { scimTokens: typed, connections: "", apiKeys: typed },
+    },
   ];
 }
 

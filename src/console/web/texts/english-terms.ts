@@ -72,6 +72,7 @@ export const englishTerms = {
     group: "Group",
     webhook: "Webhook",
     domain: "Domain",
+    directory_entry: "Directory entry",
     sso_connection: "Sign-on connection",
   },
   scopeMeanings: {

@@ -73,6 +73,7 @@ export const simplifiedChineseTerms: typeof englishTerms = {
     group: "用户组",
     webhook: "Webhook 推送",
     domain: "域名",
+    directory_entry: "目录条目",
     sso_connection: "单点登录连接",
   },
   scopeMeanings: {

@@ -1,4 +1,4 @@
-import type { MailContent } from "../content.js";
+import type { MailContent, WaysIn } from "../content.js";
 import { wordSecurityNotice } from "./english-security.js";
 import type { Action, MailLanguage, Wording } from "./wording.js";
 import { wholeUnits } from "./wording.js";
@@ -138,12 +138,21 @@ function word(content: MailContent, product: string): Wording {
     case "transfer_new_owner":
       return {
         subject: `You now own “${content.tenantName}” on ${product}`,
-        lead: `The workspace “${content.tenantName}” has passed from ${content.oldOwnerName} to you. You now have full control of its members, resources and settings.`,
+        lead: `The workspace “${content.tenantName}” has passed from ${content.oldOwnerName} to you. You now have full control of its members, resources and settings.${listWaysIn(content.waysIn)}`,
         note: "If you did not expect this, ask the previous owner. You can transfer the workspace to another member.",
       };
     default:
       return wordSecurityNotice(content, product);
   }
+}
+
+function listWaysIn({ scimTokens, connections, apiKeys }: Partial<WaysIn> = {}): string {
+  const lists = [
+    scimTokens && ` Directory tokens: ${scimTokens}.`,
+    connections && ` Sign-on connections: ${connections}.`,
+    apiKeys && ` API keys: ${apiKeys}.`,
+  ].join("");
+  return lists && ` These go on working, so replace any that the previous owner should not keep.${lists}`;
 }
 
 function codeAction({ code, validSeconds }: { code: string; validSeconds: number }): Action {

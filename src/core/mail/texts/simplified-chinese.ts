@@ -1,4 +1,4 @@
-import type { MailContent } from "../content.js";
+import type { MailContent, WaysIn } from "../content.js";
 import { wordSecurityNotice } from "./simplified-chinese-security.js";
 import type { Action, MailLanguage, Wording } from "./wording.js";
 import { type DurationUnit, wholeUnits } from "./wording.js";
@@ -137,12 +137,21 @@ function word(content: MailContent, product: string): Wording {
     case "transfer_new_owner":
       return {
         subject: `您已成为 ${product} 上“${content.tenantName}”的所有者`,
-        lead: `工作空间“${content.tenantName}”已从 ${content.oldOwnerName} 转到您的名下。您现在可以管理其中的全部成员、资源和设置。`,
+        lead: `工作空间“${content.tenantName}”已从 ${content.oldOwnerName} 转到您的名下。您现在可以管理其中的全部成员、资源和设置。${listWaysIn(content.waysIn)}`,
         note: "如果您对此并不知情，请联系原所有者。您也可以将工作空间转让给其他成员。",
       };
     default:
       return wordSecurityNotice(content, product);
   }
+}
+
+function listWaysIn({ scimTokens, connections, apiKeys }: Partial<WaysIn> = {}): string {
+  const lists = [
+    scimTokens && `目录令牌：${scimTokens}。`,
+    connections && `单点登录连接：${connections}。`,
+    apiKeys && `API 密钥：${apiKeys}。`,
+  ].join("");
+  return lists && `以下各项仍然有效，如有不应由原所有者继续掌握的，请及时更换。${lists}`;
 }
 
 function codeAction({ code, validSeconds }: { code: string; validSeconds: number }): Action {

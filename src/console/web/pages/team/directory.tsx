@@ -14,6 +14,14 @@ import { roleName, time } from "../../parts/values.js";
 import { useLoad } from "../../use-load.js";
 import { type InWorkspace, OWNER } from "../../workspace.js";
 
+function tokenName({ name, needsConfirmation }: ScimToken): VNode {
+  return (
+    <>
+      {name} {needsConfirmation && <span class="badge bad">{text.tokenUnconfirmed}</span>}
+    </>
+  );
+}
+
 export function Directory({ workspace: { tenantId, role, roles, assignable } }: InWorkspace): VNode {
   const load = useLoad(() => tenants.listScimTokens({ tenantId }), []);
   const [created, setCreated] = useState<NewSecret>();
@@ -33,14 +41,25 @@ export function Directory({ workspace: { tenantId, role, roles, assignable } }: 
     if (created?.id === scimTokenId) setCreated(undefined);
   }
 
-  const actions = ({ id, name }: ScimToken): VNode => (
-    <Confirm
-      label={text.revoke}
-      title={text.revokeTitle(name)}
-      lead={text.revokeTokenLead}
-      call={() => revoke(id)}
-      onDone={load.reload}
-    />
+  const actions = ({ id, name, needsConfirmation }: ScimToken): VNode => (
+    <div class="row">
+      {needsConfirmation && (
+        <Confirm
+          label={text.confirmToken}
+          title={text.confirmTokenTitle(name)}
+          lead={text.confirmTokenLead}
+          call={() => tenants.confirmScimToken({ tenantId, scimTokenId: id })}
+          onDone={load.reload}
+        />
+      )}
+      <Confirm
+        label={text.revoke}
+        title={text.revokeTitle(name)}
+        lead={text.revokeTokenLead}
+        call={() => revoke(id)}
+        onDone={load.reload}
+      />
+    </div>
   );
   return (
     <>
@@ -66,7 +85,7 @@ export function Directory({ workspace: { tenantId, role, roles, assignable } }: 
               rows={scimTokens}
               keyOf={({ id }) => id}
               columns={[
-                [text.name, ({ name }) => name],
+                [text.name, tokenName],
                 [text.joinRole, ({ defaultRole }) => roleName(defaultRole, roles)],
                 [text.secret, ({ secretHint }) => <code>…{secretHint}</code>],
                 [text.lastUsed, ({ lastUsedAt }) => time(lastUsedAt)],

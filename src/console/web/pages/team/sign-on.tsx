@@ -9,6 +9,7 @@ import { useLoad } from "../../use-load.js";
 import { type InWorkspace, OWNER } from "../../workspace.js";
 import { Connections } from "./connections.js";
 import { Directory } from "./directory.js";
+import { DirectoryEntries } from "./directory-entries.js";
 import { Domains } from "./domains.js";
 
 export function SignOnPage({ workspace }: InWorkspace): VNode {
@@ -48,6 +49,7 @@ export function SignOnPage({ workspace }: InWorkspace): VNode {
         }}
       </Loaded>
       {scimAllowed && <Directory workspace={workspace} />}
+      {role === OWNER && <DirectoryEntries tenantId={tenantId} />}
     </Page>
   );
 }
