@@ -8,6 +8,7 @@ import "./environment.js";
 export default async function setup(project) {
   const dataDir = await mkdtemp(join(tmpdir(), "tenantry-test-"));
   const postgres = await openEmbeddedPostgres(dataDir, { settings: { fsync: "off", max_connections: "300" } });
+  console.log(`The tests run on ${postgres.description}.`);
   project.provide("postgresUrl", postgres.url);
   return async () => {
     await postgres.close();

@@ -12,7 +12,7 @@ const WWW = "/usr/share/simplesamlphp/www";
 const php = findProgram("php", "php-cli");
 const phpModules = php ? execFileSync(php, ["-m"], { encoding: "utf8" }).split("\n") : [];
 export const hasSimpleSamlPhp =
-  Boolean(php) &&
+  Boolean(php && findProgram("openssl")) &&
   available(existsSync(WWW), "SimpleSAMLphp", "simplesamlphp") &&
   // Without these it answers with an error page and status 200, which reads as a fault in our SAML.
   available(phpModules.includes("dom"), "PHP's dom module", "php-xml") &&
