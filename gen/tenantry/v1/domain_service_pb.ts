@@ -373,7 +373,8 @@ export const DomainService: GenService<{
    * needs AllowDomain first.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, DOMAIN_PUBLIC, DOMAIN_TAKEN, LIMIT_REACHED.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, FORBIDDEN_BY_POLICY, DOMAIN_PUBLIC,
+   * DOMAIN_TAKEN, LIMIT_REACHED.
    *
    * @generated from rpc tenantry.v1.DomainService.AddDomain
    */
@@ -388,8 +389,8 @@ export const DomainService: GenService<{
    * gone the domain lapses. Verifying the domain again undoes that at once.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, DOMAIN_NOT_FOUND, DOMAIN_NOT_VERIFIED,
-   * DOMAIN_TAKEN, RATE_LIMITED.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, FORBIDDEN_BY_POLICY, DOMAIN_NOT_FOUND,
+   * DOMAIN_NOT_VERIFIED, DOMAIN_TAKEN, RATE_LIMITED.
    *
    * @generated from rpc tenantry.v1.DomainService.VerifyDomain
    */
@@ -415,7 +416,7 @@ export const DomainService: GenService<{
    * Members stay. The last verified domain stays while the workspace requires its sign-on.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, DOMAIN_NOT_FOUND, SSO_IN_USE.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, DOMAIN_NOT_FOUND, SSO_IN_USE.
    *
    * @generated from rpc tenantry.v1.DomainService.RemoveDomain
    */

@@ -1005,8 +1005,8 @@ export const SsoService: GenService<{
   },
   /**
    * Signs in the person whom the provider vouches for. Someone who is not a member joins if they
-   * have an open invitation, or if the connection has `auto_join`. A flow can be completed once,
-   * whatever the outcome. The cause of a refusal goes to the workspace's audit log.
+   * have an open invitation, or if the connection has `auto_join` and they were not removed. A flow
+   * can be completed once, whatever the outcome. The cause of a refusal goes to the audit log.
    *
    * Callers: anyone.
    * Fails with: TOKEN_INVALID, SSO_CONNECTION_NOT_FOUND, PROVIDER_REFUSED, PROVIDER_UNAVAILABLE,
@@ -1024,7 +1024,7 @@ export const SsoService: GenService<{
    * UpdateSsoConnection then takes what the provider gives back. A workspace has at most 5.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, LIMIT_REACHED.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, FORBIDDEN_BY_POLICY, LIMIT_REACHED.
    *
    * @generated from rpc tenantry.v1.SsoService.CreateSsoConnection
    */
@@ -1038,8 +1038,9 @@ export const SsoService: GenService<{
    * changes if that fails. A workspace may do that 30 times a minute.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, SSO_CONNECTION_NOT_FOUND, SSO_NOT_READY,
-   * SSO_IN_USE, UNKNOWN_ROLE, OWNER_PROTECTED, RATE_LIMITED.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, FORBIDDEN_BY_POLICY,
+   * SSO_CONNECTION_NOT_FOUND, SSO_NOT_READY, SSO_IN_USE, UNKNOWN_ROLE, OWNER_PROTECTED,
+   * RATE_LIMITED.
    *
    * @generated from rpc tenantry.v1.SsoService.UpdateSsoConnection
    */
@@ -1064,7 +1065,7 @@ export const SsoService: GenService<{
    * Deletes a connection with its sessions and its links to accounts. Members stay.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, SSO_CONNECTION_NOT_FOUND, SSO_IN_USE.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, SSO_CONNECTION_NOT_FOUND, SSO_IN_USE.
    *
    * @generated from rpc tenantry.v1.SsoService.DeleteSsoConnection
    */
@@ -1107,7 +1108,7 @@ export const SsoService: GenService<{
    * in it from the next check on. The owner and super admins are exempt.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, FORBIDDEN_BY_POLICY, SSO_NOT_READY.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, FORBIDDEN_BY_POLICY, SSO_NOT_READY.
    *
    * @generated from rpc tenantry.v1.SsoService.SetSsoRequired
    */
@@ -1122,7 +1123,7 @@ export const SsoService: GenService<{
    * grants. It cures `identity_changed`, so first make sure that it is still the same person.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, MEMBER_NOT_FOUND.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, MEMBER_NOT_FOUND.
    *
    * @generated from rpc tenantry.v1.SsoService.RelinkSsoMember
    */

@@ -9,6 +9,7 @@ import { type Transaction, withoutDeadline } from "../../platform/db/transaction
 import { failure, reasonOf } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { randomToken } from "../../platform/secrets/random.js";
+import { domainOf } from "../../platform/text/email.js";
 import { joinByInvitation, lockInvitation } from "../../workspaces/invitations/join-by-invitation.js";
 import type { CurrentTenant } from "../../workspaces/tenants/current-tenant.js";
 import { lockRowInTurn } from "../../workspaces/tenants/lock-tenant.js";
@@ -119,6 +120,7 @@ async function startSession(
     select id from sessions
     where account_id = ${account.id} and sso_tenant_id is not distinct from ${options.session?.ssoTenantId ?? null}::uuid
     order by expires_at desc offset ${MAX_SESSIONS - 1})`);
+  const person = options.signOn?.person;
   const session = tx.em.create(SessionEntity, {
     accountId: account.id,
     ip: call.ip,
@@ -126,6 +128,8 @@ async function startSession(
     rememberMe: options.rememberMe,
     secondFactor: false,
     ...options.session,
+    ssoDomain: person ? domainOf(person.email) : null,
+    endsAt: person?.sessionEndsAt ? new Date(person.sessionEndsAt) : null,
     lastUsedAt: tx.now,
     expiresAt: endWithin(app.settings, tx.now, tx.now, app.settings.refreshTokenMs),
   });

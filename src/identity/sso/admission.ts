@@ -5,7 +5,7 @@ import { domainOf } from "../../platform/text/email.js";
 import { OWNER } from "../../policy/roles.js";
 import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
 import { findEntryNamed, workingTokens } from "../../workspaces/directory/link.js";
-import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
+import { findVerifiedDomain, ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { InvitationEntity, type InvitationRow } from "../../workspaces/invitations/entities.js";
 import { redeemInvitation } from "../../workspaces/invitations/join-by-invitation.js";
 import { couldInvite } from "../../workspaces/invitations/revocation.js";
@@ -66,7 +66,8 @@ export async function arrivalOf(tx: Transaction, { connection: asked, person }: 
 /** Says how the person gets in, or throws `SsoProblem`. It changes nothing, so a connection's test runs it too. */
 export async function judge(app: IdentityContext, tx: Transaction, arrival: Arrival): Promise<Match & { way: Way }> {
   const { tenant, person } = arrival;
-  if (!(await ownsEmail(tx, tenant.id, person.email))) {
+  // A lapsed domain passes here, since a member's address at the provider may differ from that of their account.
+  if ((await findVerifiedDomain(tx, domainOf(person.email)))?.tenantId !== tenant.id) {
     const message = `The provider named an address at ${domainOf(person.email)}, a domain that the workspace has not verified.`;
     throw new SsoProblem("domain", message);
   }
@@ -77,13 +78,14 @@ export async function judge(app: IdentityContext, tx: Transaction, arrival: Arri
 
 /** Looks for the person by the provider's id for them, then by the directory's entry, and last by their address. */
 async function findPerson(tx: Transaction, { tenant, connection, person }: Arrival): Promise<Match> {
-  const { subject } = person;
   const [tenantId, connectionId] = [tenant.id, connection.id];
-  const entry = await findEntryNamed(tx, tenantId, [person.email, subject.toLowerCase()]);
+  const subjects = subjectsOf(person);
+  const entry = await findEntryNamed(tx, tenantId, [person.email, ...subjects.map((one) => one.toLowerCase())]);
   // An id that is only the address changes with it, and passes to the address's next holder.
-  const isStable = subject !== person.email;
-  const identity =
-    isStable && (await tx.em.findOne(SsoIdentityEntity, { connectionId, subject }, { disableIdentityMap: true }));
+  const stable = subjects.filter((one) => one !== person.email);
+  const isStable = stable.length > 0;
+  const links = await tx.em.find(SsoIdentityEntity, { connectionId, subject: stable }, { disableIdentityMap: true });
+  const identity = links.find(({ subject }) => subject === person.subject) ?? links[0];
   const knownId = identity ? identity.accountId : entry?.accountId;
   const address = entry?.email ?? person.email;
   const account = knownId ? await lockAccount(tx, knownId) : await lockAccountByEmail(tx, address);
@@ -94,12 +96,12 @@ async function findPerson(tx: Transaction, { tenant, connection, person }: Arriv
   if (identity) return match;
 
   const isAnotherPerson = membership
-    ? (isStable && (await tx.em.count(SsoIdentityEntity, { ...member, connectionId })) > 0) ||
+    ? (isStable && (await isLinkedToAnother(tx, { ...member, connectionId }, person))) ||
       // The directory has given this member another address, so the one on their account may be someone else's.
       (!knownId && (await tx.em.count(DirectoryUserEntity, member)) > 0) ||
       // Otherwise a SCIM token could point the owner's entry at anyone who can sign on.
       (membership.role === OWNER.key && account.email !== person.email)
-    : isStable && (await hadOtherSubject(tx, connectionId, account.id, [subject]));
+    : isStable && (await hadOtherSubject(tx, connectionId, account.id, subjects));
   if (!isAnotherPerson && !(entry && !knownId && (await hadOtherExternalId(tx, entry, account.id)))) return match;
   if (!membership && (await isManagedBy(tx, account, tenantId))) return { entry, email: address, predecessor: account };
   throw new SsoProblem(
@@ -107,6 +109,21 @@ async function findPerson(tx: Transaction, { tenant, connection, person }: Arriv
     "The workspace knew the account with this address under another id, so the address may be someone else's now. " +
       "If it is not, the owner can link the member anew.",
   );
+}
+
+function subjectsOf({ subject, formerSubject }: Assertion): string[] {
+  return formerSubject ? [subject, formerSubject] : [subject];
+}
+
+/** Whether a member has a link that names someone else. Call it when none of the person's stable ids has a link. */
+async function isLinkedToAnother(
+  tx: Transaction,
+  member: { tenantId: string; accountId: string; connectionId: string },
+  { formerSubject, email }: Assertion,
+): Promise<boolean> {
+  const link = await tx.em.findOne(SsoIdentityEntity, member, { disableIdentityMap: true });
+  // Where the Name ID is only the address, release 0.2.0 stored whichever address the member last signed in with.
+  return link !== null && !(formerSubject === email && link.subject.includes("@"));
 }
 
 async function requireReachable(
@@ -128,7 +145,10 @@ async function requireReachable(
     throw new SsoProblem("account_status", "The account is pending. Sign in once with a password or a mailed code.");
   }
   if (!(await ownsEmail(tx, tenant.id, email))) {
-    throw new SsoProblem("domain", "The account's email is now outside the workspace's verified domains.");
+    throw new SsoProblem(
+      "domain",
+      "The account's email is outside the workspace's verified domains, or its domain has lapsed and admits nobody new.",
+    );
   }
 }
 
@@ -151,7 +171,8 @@ async function wayIn(
     throw new SsoProblem("not_a_member", "This person is neither a member nor invited. Ask an admin to invite them.");
   }
   if (entry && !entry.active) throw deactivated;
-  const names = [person.email, person.subject, person.subject.toLowerCase(), ...(entry ? namesOf(entry) : [])];
+  const subjects = subjectsOf(person).flatMap((one) => [one, one.toLowerCase()]);
+  const names = [person.email, ...subjects, ...(entry ? namesOf(entry) : [])];
   const history = await historyOf(tx, tenantId, { accountId: account?.id, names, externalId: entry?.externalId });
   const role = await roleOnReturn(tx, tenantId, history, connection.defaultRole);
   if (!role || (history && history.outcome !== "left")) {
@@ -197,6 +218,9 @@ export async function admit(
     throw new SsoProblem("not_a_member", "The workspace's sign-on no longer lets this account in.");
   }
   const { tenant, connection, person } = arrival;
+  if (person.sessionEndsAt && person.sessionEndsAt <= tx.now.getTime()) {
+    throw new SsoProblem("not_a_member", "The time that the provider gave this sign-in has run out. Sign in again.");
+  }
   const { way } = judged;
   if (way !== "member") {
     // It does not become the current workspace: that would move the account's other sessions here.

@@ -5,18 +5,15 @@ import type {
   StartSsoLoginRequest,
 } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
-import { recordEvent } from "../../core/events/record-event.js";
-import { withoutDeadline } from "../../platform/db/transaction.js";
 import type { Reply } from "../../platform/reply.js";
 import { domainOf } from "../../platform/text/email.js";
 import type { IdentityContext } from "../context.js";
-import { prepareFlow, type Started } from "../oauth/start-flow.js";
+import type { Started } from "../oauth/start-flow.js";
 import { loginResponse, signIn } from "../sessions/sign-in.js";
 import { accountOf, arrivalOf } from "./admission.js";
-import { SsoConnectionEntity, type SsoConnectionRow } from "./entities.js";
-import { asProblem } from "./problem.js";
+import { SsoConnectionEntity } from "./entities.js";
 import type { Assertion } from "./protocol.js";
-import { personOf, takeSsoFlow, targetOf } from "./round-trip.js";
+import { beginSignIn, personOf, refuse, takeSsoFlow } from "./round-trip.js";
 import { noSignOn } from "./rules.js";
 
 export async function startSsoLogin(app: IdentityContext, call: Call, request: StartSsoLoginRequest): Promise<Started> {
@@ -28,11 +25,7 @@ export async function startSsoLogin(app: IdentityContext, call: Call, request: S
     return found && (await tx.em.findOne(SsoConnectionEntity, found.id));
   });
   if (!connection) throw noSignOn();
-  const flow = await prepareFlow(app, call, targetOf(app, connection), returnUrl, { useCookies, rememberMe }).catch(
-    (error: unknown) => refuse(app, call, connection, error),
-  );
-  await app.db.transaction(call, (tx) => flow.store(tx, null));
-  return flow.deliver();
+  return await beginSignIn(app, call, connection, returnUrl, { useCookies, rememberMe });
 }
 
 export async function completeSsoLogin(
@@ -52,20 +45,4 @@ export async function completeSsoLogin(
     return await accountOf(app, tx, arrival, { language: request.language, timeZone: request.timeZone });
   }).catch(refused(person));
   return { ...loginResponse(signedIn), tenantId };
-}
-
-/** Tells the workspace's audit log the cause of a problem, and the caller what they may know of it. */
-async function refuse(
-  app: IdentityContext,
-  call: Call,
-  { id, tenantId }: SsoConnectionRow,
-  error: unknown,
-  person?: Assertion,
-): Promise<never> {
-  const problem = asProblem(error);
-  const after = { cause: problem.cause, message: problem.message, ...(person && { email: person.email }) };
-  await app.db.transaction(withoutDeadline(call), async (tx) => {
-    recordEvent(tx, { type: "sso_connection.sign_in_failed", tenantId, target: ["sso_connection", id], after });
-  });
-  throw problem.toFailure();
 }

@@ -42,7 +42,7 @@ export async function beginSignIn(
 }
 
 /** Records the cause of a problem in the workspace's audit log, and throws what the person may be told of it. */
-async function refuse(
+export async function refuse(
   app: IdentityContext,
   call: Call,
   { id, tenantId }: SsoConnectionRow,

@@ -12,6 +12,7 @@ const CLOCK_SKEW_MS = 120_000;
 const MAX_CERTIFICATES_TRIED = 2;
 const BEARER = "urn:oasis:names:tc:SAML:2.0:cm:bearer";
 const CLAIMS = "http://schemas.xmlsoap.org/ws/2005/05/identity/claims";
+const ENTRA_OBJECT_ID = "http://schemas.microsoft.com/identity/claims/objectidentifier";
 
 /** The attributes' usual names, in lower case, best first. */
 const USUAL = {
@@ -133,7 +134,9 @@ function personIn(assertion: Element, emailAttribute: string): Assertion {
   const name = first(USUAL.name) || `${first(USUAL.givenName)} ${first(USUAL.familyName)}`;
   // An address in another case is the same person.
   const byNameId = !subject || subject.includes("@") ? (subject || email).toLowerCase() : subject;
-  return { subject: byNameId, email, name };
+  // Entra ID's Name ID is by default the user's principal name, which changes when they are renamed.
+  const objectId = first([ENTRA_OBJECT_ID]);
+  return objectId ? { subject: objectId, formerSubject: byNameId, email, name } : { subject: byNameId, email, name };
 }
 
 /** The earliest `SessionNotOnOrAfter` of the assertion, if it has one. */

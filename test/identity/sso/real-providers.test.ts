@@ -122,6 +122,35 @@ describe("a sign-in that begins outside the product", () => {
   });
 });
 
+describe("Entra ID's objectidentifier", () => {
+  const OBJECT_ID = "http://schemas.microsoft.com/identity/claims/objectidentifier";
+  const withObjectId = (user) => ({ ...user, [OBJECT_ID]: randomUUID() });
+
+  test.each([
+    ["opaque", () => randomUUID()],
+    ["a principal name", () => `${randomUUID()}@Acme.onmicrosoft.example`],
+    ["the address", (email) => email],
+  ])("takes over from a stored Name ID that is %s, and then outlasts it", async (_, nameIdOf) => {
+    const acme = await samlCompany();
+    const email = acme.email();
+    // Without the attribute, the link is stored under the Name ID, as release 0.2.0 stored every one.
+    const stored = { nameId: nameIdOf(email), email };
+    const { id } = await acme.signIn(stored);
+    const ann = withObjectId(stored);
+    expect((await acme.signIn(ann)).id).toBe(id);
+    expect((await acme.signIn({ ...ann, nameId: acme.email(), email: acme.email() })).id).toBe(id);
+    expect((await acme.test(withObjectId(stored))).problem.cause).toBe("identity_changed");
+  });
+
+  test("does not undo a removal that was made under the Name ID", async () => {
+    const acme = await samlCompany();
+    const ann = person(acme);
+    await acme.owner.tenants.removeMember({ accountId: (await acme.signIn(ann)).id });
+    const renamed = withObjectId({ ...ann, email: acme.email() });
+    expect((await acme.test(renamed)).problem.cause).toBe("not_a_member");
+  });
+});
+
 test("the owner links a member anew, who keeps their role, while the old id's sessions end", async () => {
   const acme = await samlCompany();
   const { owner, tenantId } = acme;

@@ -1,19 +1,21 @@
 import { randomUUID } from "node:crypto";
 import { timestampMs } from "@bufbuild/protobuf/wkt";
 import { decodeJwt } from "jose";
+import { TOTP } from "otpauth";
 import { expect, test } from "vitest";
 import { SsoProtocol } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { advanceClock, MINUTE } from "../../support/clock.js";
 import { outcomeOf } from "../../support/failures.js";
-import { byToken } from "../../support/people.js";
+import { byToken, PASSWORD } from "../../support/people.js";
 import { scriptedSaml } from "./scripted-saml.js";
 import { useCompanies } from "./support.js";
 
-const { t, company, connect } = useCompanies();
+const { t, company, connect, verify } = useCompanies();
 const idp = scriptedSaml();
 const samlCompany = async (fields = {}) =>
   connect(await company(), SsoProtocol.SAML, idp, () => idp.metadata(), fields);
 const person = (at, more = {}) => ({ nameId: randomUUID(), email: at.email(), ...more });
+const inMinutes = (minutes) => new Date(Date.now() + minutes * MINUTE).toISOString();
 const refresh = async ({ refreshToken }) => (await t.anonymous.accounts.refreshSession({ refreshToken })).tokens;
 
 async function isAllowed(tokens, { tenantId }) {
@@ -60,4 +62,57 @@ test("the database keeps a replica that knows of no end from extending a session
   const extend =
     "update sessions set expires_at = '2100-01-01' where account_id = $1 returning expires_at = ends_at as capped";
   expect(await t.database.query(extend, [id])).toEqual([{ capped: true }]);
+});
+
+test("SessionNotOnOrAfter ends the session, unless the connection's age is shorter", async () => {
+  const acme = await samlCompany({ sessionMaxAgeSeconds: 3600 });
+  const late = await acme.signIn(person(acme, { sessionEnd: inMinutes(600) }));
+  expect(timestampMs(late.refreshTokenExpiresAt)).toBeLessThanOrEqual(Date.now() + 60 * MINUTE);
+  const sessionEnd = inMinutes(30);
+  const tokens = await refresh(await acme.signIn(person(acme, { sessionEnd })));
+  expect(timestampMs(tokens.refreshTokenExpiresAt)).toBe(Date.parse(sessionEnd));
+  expect(await isAllowed(tokens, acme)).toBe(true);
+  await advanceClock(31 * MINUTE);
+  expect([await isAllowed(tokens, acme), await isAllowed(late, acme)]).toEqual([false, true]);
+  expect(await outcomeOf(refresh(tokens))).toBe("REFRESH_TOKEN_INVALID");
+  expect((await acme.test(person(acme, { sessionEnd }))).problem.cause).toBe("clock");
+  expect((await acme.test(person(acme, { sessionEnd: "soon" }))).problem.cause).toBe("malformed");
+});
+
+test("the provider's end holds across a second factor, and one that is shown too late opens nothing", async () => {
+  const acme = await samlCompany();
+  const bob = await t.member(acme.owner, "normal", { email: acme.email() });
+  const { secret } = await bob.accounts.startTotpEnrollment({ password: PASSWORD });
+  const { recoveryCodes } = await bob.accounts.confirmTotpEnrollment({ code: new TOTP({ secret }).generate() });
+  const user = person(acme, { email: bob.email, sessionEnd: inMinutes(5) });
+  const halfway = async () => (await t.anonymous.sso.completeSsoLogin(await acme.proof(user))).result.value.token;
+  const finish = (token) =>
+    t.anonymous.accounts.completeSecondFactor({ token, proof: { case: "recoveryCode", value: recoveryCodes.pop() } });
+  const [first, second] = [await halfway(), await halfway()];
+  const { tokens } = await finish(first);
+  expect(timestampMs(tokens.refreshTokenExpiresAt)).toBe(Date.parse(user.sessionEnd));
+  await advanceClock(6 * MINUTE);
+  expect(await isAllowed(tokens, acme)).toBe(false);
+  expect(await outcomeOf(finish(second))).toBe("SSO_NOT_ADMITTED");
+});
+
+test.each([
+  ["released", ({ domain }) => t.root.domains.releaseDomain({ domain })],
+  ["removed", ({ owner, tenantId, domain }) => owner.domains.removeDomain({ tenantId, domain })],
+])("a session ends when its domain is %s, wherever the account's email has gone, and others stay", async (_, drop) => {
+  const acme = await samlCompany();
+  const second = await verify(acme.owner);
+  const sessions = [];
+  for (const [from, to] of [
+    [acme.domain, "example.com"],
+    [acme.domain, second],
+    [second, acme.domain],
+    [second, second],
+  ]) {
+    const session = await acme.signIn(person(acme, { email: `${randomUUID()}@${from}` }));
+    await t.root.admin.setAccountEmail({ accountId: session.id, email: `${randomUUID()}@${to}` });
+    sessions.push(session);
+  }
+  await drop(acme);
+  expect(await Promise.all(sessions.map((session) => isAllowed(session, acme)))).toEqual([false, false, false, true]);
 });

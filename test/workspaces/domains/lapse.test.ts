@@ -58,6 +58,7 @@ test("14 days after its record has gone, a domain admits nobody new, and still s
     expect(await memberOf(email)).toBeUndefined();
   }
   const session = await acme.signIn(ann);
+  expect((await acme.signIn({ ...ann, email: acme.email() })).id).toBe(session.id);
   await scim.patch(`/Users/${annListed.id}`, { op: "replace", path: "active", value: false });
   expect((await memberOf(ann.email)).deactivated).toBe(true);
   expect(await outcomeOf(session.tenants.getTenant({}))).not.toBe("OK");
