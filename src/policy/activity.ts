@@ -4,7 +4,7 @@ import type { Database } from "../platform/db/database.js";
 import { OPERATOR } from "../platform/db/transaction.js";
 import type { Facts, SessionFacts } from "./facts.js";
 
-// Past this, a sighting is dropped; the subject is still idle at its next check and is noted then.
+// Ids past this many are not noted. Their "last seen" time is then still old at their next check, which notes them again.
 const MAX_NOTED = 1000;
 const SESSION_USE_INTERVAL_MS = 60_000;
 

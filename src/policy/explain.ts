@@ -1,17 +1,18 @@
 import { DecisionReason, type DecisionStepSchema } from "../../gen/tenantry/v1/permission_pb.js";
 import type { Reply } from "../platform/reply.js";
-import { roleThatAllows, scopeOf, tieThatAllows } from "./decide.js";
+import { relationThatAllows } from "./access-rule.js";
+import { reachOf, roleThatAllows } from "./decide.js";
 import type { Facts, ResourceFacts } from "./facts.js";
 import type { Permission } from "./permissions.js";
-import { reachOf } from "./roles.js";
+import { declaredReach } from "./roles.js";
 
-type Told = Record<string, string | boolean | undefined>;
+type StepFacts = Record<string, string | boolean | undefined>;
 
 interface Step {
   name: string;
   failsWith: DecisionReason[];
   /** Undefined where the step does not apply. */
-  read(facts: Facts, permission: Permission): Told | undefined;
+  read(facts: Facts, permission: Permission): StepFacts | undefined;
 }
 
 const STEPS: Step[] = [
@@ -65,9 +66,9 @@ const STEPS: Step[] = [
     read: ({ apiKey, role, groupRoles, tenant }, permission) => ({
       permission: permission.name,
       role: role?.key,
-      role_has_it: role && reachOf(role, permission) !== undefined,
+      role_has_it: role && declaredReach(role, permission) !== undefined,
       group_roles_with_it: groupRoles
-        ?.filter((held) => reachOf(held.role, permission))
+        ?.filter((held) => declaredReach(held.role, permission))
         .map((held) => `${held.role.key} (${held.group?.name})`)
         .join(", "),
       key_permissions: apiKey?.permissions.join(", "),
@@ -86,36 +87,36 @@ const STEPS: Step[] = [
       const { resource } = facts;
       if (resource === "unregistered") return { registered: false };
       if (!resource) return undefined;
-      const own = resource.ties.filter(({ ancestor }) => !ancestor);
+      const own = resource.relations.filter(({ ancestor }) => !ancestor);
       return {
         registered: true,
         visibility: resource.visibility,
         is_creator: own.some(({ kind }) => kind === "creator"),
         granted: own.some(({ kind }) => kind === "grant" || kind === "listed"),
-        subject_reaches: scopeOf(permission, facts),
+        subject_reaches: reachOf(permission, facts),
         ...pathOf(permission, facts, resource),
       };
     },
   },
 ];
 
-/** The role and the tie that allow, or the levels that fell short. */
-function pathOf(permission: Permission, facts: Facts, { ties }: ResourceFacts): Told {
+/** The role and the relation that allow, or the levels that fell short. */
+function pathOf(permission: Permission, facts: Facts, { relations }: ResourceFacts): StepFacts {
   const held = roleThatAllows(permission, facts);
-  const scope = scopeOf(permission, held ? { ...facts, role: held.role, groupRoles: undefined } : facts);
-  const tie = scope && tieThatAllows(permission, scope, ties);
-  if (!tie && scope !== "all") {
-    return { levels_held: [...new Set(ties.flatMap(({ level }) => level ?? []))].join(", ") || undefined };
+  const reach = reachOf(permission, held ? { ...facts, role: held.role, groupRoles: undefined } : facts);
+  const relation = reach && reach !== "all" ? relationThatAllows(permission, reach, relations) : undefined;
+  if (!relation && reach !== "all") {
+    return { levels_held: [...new Set(relations.flatMap(({ level }) => level ?? []))].join(", ") || undefined };
   }
   return {
-    allowed_by: tie?.kind ?? "reach",
+    allowed_by: relation?.kind ?? "reach",
     allowed_role: held?.role.key,
     role_from_group: held?.group?.name,
-    group: tie?.group?.name,
-    group_id: tie?.group?.id,
-    ancestor: tie?.ancestor && `${tie.ancestor.type}/${tie.ancestor.id}`,
-    level: tie?.level ?? undefined,
-    expires_at: tie?.until ? new Date(tie.until).toISOString() : undefined,
+    group: relation?.group?.name,
+    group_id: relation?.group?.id,
+    ancestor: relation?.ancestor && `${relation.ancestor.type}/${relation.ancestor.id}`,
+    level: relation?.level ?? undefined,
+    expires_at: relation?.until ? new Date(relation.until).toISOString() : undefined,
   };
 }
 
@@ -125,14 +126,14 @@ export function explain(
   facts: Facts,
   reason: DecisionReason,
 ): Reply<typeof DecisionStepSchema>[] {
-  const told: Reply<typeof DecisionStepSchema>[] = [];
+  const steps: Reply<typeof DecisionStepSchema>[] = [];
   for (const { name, failsWith, read } of STEPS) {
     const used = read(facts, permission);
     if (!used) continue;
     const passed = !failsWith.includes(reason);
     const known = Object.entries(used).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
-    told.push({ name, passed, facts: Object.fromEntries(known) });
+    steps.push({ name, passed, facts: Object.fromEntries(known) });
     if (!passed) break;
   }
-  return told;
+  return steps;
 }

@@ -1,19 +1,20 @@
 import type { Settings } from "../platform/config/settings.js";
+import { DEADLINE_MARGIN_MS } from "../platform/db/database.js";
 import { databaseUnavailable, translateDatabaseError } from "../platform/db/errors.js";
 import type { Reads } from "../platform/db/reads.js";
 import { overloaded } from "../platform/failure.js";
 import { Histogram } from "../platform/histogram.js";
 import { hashToken } from "../platform/secrets/random.js";
 import type { Activity } from "./activity.js";
-import { databaseWaitMs } from "./database-wait.js";
 import { type Facts, type FactsQuery, onlyFacts } from "./facts.js";
-import { type FactsRow, factsStatement, toFacts } from "./facts-query.js";
+import type { FactsRow } from "./facts-function.js";
+import { factsStatement, toFacts } from "./facts-query.js";
 import { toModel } from "./model/current-model.js";
 import type { Model } from "./model/model.js";
 
 const MAX_BATCH_QUERIES = 1000;
 const MAX_WAITING_QUERIES = 20_000;
-// An idle database is given this many without waiting for the turn's end, and reads while the rest are parsed.
+// An idle database gets this many queries before the event-loop turn ends, so it reads while the other calls are parsed.
 const HEAD_START_QUERIES = 24;
 const SWEEP_MS = 10;
 
@@ -30,8 +31,9 @@ interface Snapshot {
 
 interface Waiter {
   queries: FactsQuery[];
-  /** The ordinal of its first query's row, and of its service key's or 0. */
+  /** The ordinal of its first query's row. */
   first: number;
+  /** Its service key's place in the batch, or 0 if it has none. */
   keyOrdinal: number;
   /** On the clock of `performance.now()`. */
   giveUpAt: number;
@@ -177,4 +179,12 @@ export class FactsLoader {
 function placeOf(secret: string, places: Map<string, number>): number {
   const known = places.get(secret);
   return known ?? places.set(secret, places.size + 1).size;
+}
+
+/**
+ * How long a check waits for the database when its caller waits `leftMs`. The refusal needs time to travel, and
+ * gets a tenth of a long deadline. Of a short one it gets at most half, or no answer could come in time.
+ */
+export function databaseWaitMs(leftMs: number, timeoutMs: number): number {
+  return Math.min(timeoutMs, leftMs * 0.9, Math.max(leftMs - DEADLINE_MARGIN_MS, leftMs / 2));
 }

@@ -1,60 +1,16 @@
-import sql, { type Sql } from "sql-template-tag";
+import sql, { raw, type Sql } from "sql-template-tag";
 import type { Settings } from "../platform/config/settings.js";
 import type { Transaction } from "../platform/db/transaction.js";
-import { type Facts, type FactsQuery, type HeldRole, onlyFacts, type Tie } from "./facts.js";
-import { knownDigest, type ModelRow, toModel } from "./model/current-model.js";
-import type { Visibility } from "./model/definition.js";
+import type { Relation } from "./access-rule.js";
+import { type Facts, type FactsQuery, type HeldRole, onlyFacts } from "./facts.js";
+import { FACTS_FUNCTION, type FactsRow, type GroupRoleRow, type RelationRow } from "./facts-function.js";
+import { knownDigest, toModel } from "./model/current-model.js";
 import type { Model } from "./model/model.js";
 import { roleOf } from "./roles.js";
 import { confined, hasOutlived } from "./session-rules.js";
 
 const KEY_USE_INTERVAL_MS = 60_000;
-
-type Text = string | null;
-type GroupRoleRow = [key: string, customPermissions: string[] | null, groupId: string, groupName: string];
-type TieRow = [
-  kind: Tie["kind"],
-  level: Text,
-  until: Text,
-  groupId: Text,
-  groupName: Text,
-  ancestorType: Text,
-  ancestorId: Text,
-];
-
-/** A row of the database function `check_facts`. */
-export interface FactsRow {
-  /** From 1 for queries, from -1 for service keys. */
-  ordinal: number;
-  /** Set only if the query named an external id. */
-  found_account_id: string | null;
-  account_status: string | null;
-  super_admin: boolean | null;
-  /** Whether the session's account, or the key, is due for a new "last seen" time. */
-  idle: boolean | null;
-  key_id: string | null;
-  key_tenant_id: string | null;
-  key_confined: boolean | null;
-  /** A key's permissions, a custom role's permissions, or a service key's scopes. */
-  permissions: string[] | null;
-  tenant_id: string | null;
-  archived: boolean | null;
-  owner_only: boolean | null;
-  requests_per_minute: number | null;
-  role: string | null;
-  group_roles: GroupRoleRow[] | null;
-  visibility: Visibility | null;
-  ties: TieRow[] | null;
-  /** In the first query's row only. */
-  model: ModelRow | null;
-  /** These are set only where a session was named. */
-  require_second_factor: boolean | null;
-  second_factor: boolean | null;
-  session_age_ms: number | null;
-  session_idle_ms: number | null;
-  sso_required: boolean | null;
-  sso_tenant_id: string | null;
-}
+const FUNCTION_NAME = raw(FACTS_FUNCTION.name);
 
 export function factsStatement(settings: Settings, queries: FactsQuery[], serviceKeyHashes: string[]): Sql {
   // Neighbours that differ only in the resource share one look-up of their subject.
@@ -66,7 +22,7 @@ export function factsStatement(settings: Settings, queries: FactsQuery[], servic
     firsts.push(place + 1);
   }
   const now = Date.now();
-  return sql`select * from check_facts(
+  return sql`select * from ${FUNCTION_NAME}(
     ${subjects.map((query) => query.accountId ?? null)}, ${column(subjects, (query) => query.externalId)},
     ${column(subjects, (query) => query.sessionId)},
     ${column(subjects, (query) => query.apiKeyHash)}, ${column(subjects, (query) => query.tenantId)},
@@ -99,7 +55,8 @@ export function toFacts(settings: Settings, model: Model, query: FactsQuery, row
   const accountId = query.accountId ?? row.found_account_id;
   const { sessionId } = query;
   const idleMs = row.session_idle_ms ?? 0;
-  const status = sessionId && hasOutlived(settings, row.session_age_ms ?? 0, idleMs) ? null : row.account_status;
+  const signedOut = sessionId && (!row.session_live || hasOutlived(settings, row.session_age_ms ?? 0, idleMs));
+  const status = signedOut ? null : row.account_status;
   const secondFactor = row.second_factor === true;
   const ssoTenantId = row.sso_tenant_id ?? undefined;
   const superAdmin = settings.administration && row.super_admin === true && !ssoTenantId;
@@ -134,7 +91,9 @@ export function toFacts(settings: Settings, model: Model, query: FactsQuery, row
     groupRoles: row.group_roles?.map((held) => toHeldRole(model, held)),
     resource:
       query.resource &&
-      (row.visibility ? { visibility: row.visibility, ties: row.ties?.map(toTie) ?? [] } : "unregistered"),
+      (row.visibility
+        ? { visibility: row.visibility, relations: row.relations?.map(toRelation) ?? [] }
+        : "unregistered"),
   };
   return ssoTenantId ? confined(facts, ssoTenantId) : facts;
 }
@@ -143,7 +102,7 @@ function toHeldRole(model: Model, [key, customPermissions, id, name]: GroupRoleR
   return { role: roleOf(model, key, customPermissions), group: { id, name } };
 }
 
-function toTie([kind, level, until, groupId, groupName, ancestorType, ancestorId]: TieRow): Tie {
+function toRelation([kind, level, until, groupId, groupName, ancestorType, ancestorId]: RelationRow): Relation {
   return {
     kind,
     level,

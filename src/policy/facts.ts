@@ -1,3 +1,4 @@
+import type { Relation } from "./access-rule.js";
 import type { Visibility } from "./model/definition.js";
 import type { Model } from "./model/model.js";
 import type { Role } from "./roles.js";
@@ -7,7 +8,7 @@ export interface ResourceName {
   id: string;
 }
 
-/** What to read. A query with neither an account nor a key stands for a subject that is already known to be invalid. */
+/** Says whose facts to read. A query that names no account and no key gives the facts of an invalid subject. */
 export interface FactsQuery {
   accountId?: string | undefined;
   /** Names the account in place of its id. */
@@ -20,33 +21,15 @@ export interface FactsQuery {
   resource?: ResourceName | undefined;
 }
 
-interface GroupName {
-  id: string;
-  name: string;
-}
-
 /** A role that a member holds: their own, or one of a group. */
 export interface HeldRole {
   role: Role;
-  group?: GroupName | undefined;
-}
-
-/** One thing that connects a subject to a resource. Whether it allows an action is for `decide` to say. */
-export interface Tie {
-  /** `listed` is on a confined key. A `grant` is live: it has not expired and does not lie dormant. */
-  kind: "creator" | "team" | "grant" | "listed";
-  /** Null stands for every action. */
-  level: string | null;
-  /** When a grant expires, in milliseconds since the epoch. */
-  until?: number | undefined;
-  group?: GroupName | undefined;
-  /** Set if the resource inherits the tie. */
-  ancestor?: ResourceName | undefined;
+  group?: Relation["group"];
 }
 
 export interface ResourceFacts {
   visibility: Visibility;
-  ties: readonly Tie[];
+  relations: readonly Relation[];
 }
 
 export interface SessionFacts {
@@ -56,7 +39,7 @@ export interface SessionFacts {
   superAdminWithheld: boolean;
   /** Set if it came from this workspace's own sign-on. */
   ssoTenantId?: string | undefined;
-  /** Since it was last noted as used. */
+  /** The time since the session was last noted as used. */
   idleMs: number;
 }
 
@@ -85,7 +68,7 @@ export interface Facts {
   resource?: ResourceFacts | "unregistered" | undefined;
 }
 
-/** The member's own role first. None for anyone else. */
+/** A member's own role, then those of their groups. Anyone who is no member holds none. */
 export function heldRoles({ role, groupRoles }: Facts): readonly HeldRole[] {
   if (!role) return [];
   return groupRoles ? [{ role }, ...groupRoles] : [{ role }];

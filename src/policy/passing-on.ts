@@ -1,22 +1,27 @@
+import type { Relation } from "./access-rule.js";
 import { allows } from "./decide.js";
-import type { Facts, ResourceName, Tie } from "./facts.js";
+import type { Facts, ResourceName } from "./facts.js";
 import { levelHas, type Permission, type ResourceType } from "./permissions.js";
 
-const FULL_GRANT: Tie = { kind: "grant", level: null };
+const FULL_GRANT: Relation = { kind: "grant", level: null };
 
-function withTies(facts: Facts, change: (ties: readonly Tie[]) => Tie[]): Facts {
+function withRelations(facts: Facts, change: (relations: readonly Relation[]) => Relation[]): Facts {
   const { resource } = facts;
-  return typeof resource === "object" ? { ...facts, resource: { ...resource, ties: change(resource.ties) } } : facts;
+  return typeof resource === "object"
+    ? { ...facts, resource: { ...resource, relations: change(resource.relations) } }
+    : facts;
 }
 
 /** Leaves out the grants that end before `end`: what is passed on must not outlast its source. Null is never. */
 export function lastingUntil(facts: Facts, end: Date | null): Facts {
-  return withTies(facts, (ties) => ties.filter(({ until }) => !until || (end !== null && until >= end.getTime())));
+  return withRelations(facts, (relations) =>
+    relations.filter(({ until }) => !until || (end !== null && until >= end.getTime())),
+  );
 }
 
-/** The facts of a resource that has nothing but what it inherits from `ancestor`, which `facts` are about. */
-export function ofAnHeir(facts: Facts, ancestor: ResourceName): Facts {
-  return withTies(facts, (ties) => ties.map((tie) => ({ ...tie, ancestor })));
+/** Turns the facts about `ancestor` into those about a resource under it, which has only inherited relations. */
+export function inheritedFrom(facts: Facts, ancestor: ResourceName): Facts {
+  return withRelations(facts, (relations) => relations.map((relation) => ({ ...relation, ancestor })));
 }
 
 function permissionsAt(level: string | null, type: ResourceType): Permission[] {
@@ -44,14 +49,14 @@ export function cannotPassOn(
   ceilingAside = false,
 ): Permission | undefined {
   function gainedIn(one: ResourceType, now: Facts): Permission | undefined {
-    const granted = withTies(now, (ties) => [...ties, FULL_GRANT]);
+    const granted = withRelations(now, (relations) => [...relations, FULL_GRANT]);
     return permissionsAt(level, one).find((permission) => allows(permission, granted) && !allows(permission, now));
   }
   const lasting = lastingUntil(facts, end);
   const lacked = ceilingAside
     ? gainedIn(type, lasting)
     : permissionsAt(level, type).find((permission) => !allows(permission, lasting));
-  const inherited = ofAnHeir(lasting, { type: type.name, id });
+  const inherited = inheritedFrom(lasting, { type: type.name, id });
   const below = facts.model.typesUnder(type).map((under) => gainedIn(under, inherited));
   return lacked ?? below.find(Boolean);
 }

@@ -1,4 +1,4 @@
-import type { Reach, Visibility } from "./model/definition.js";
+import type { DeclaredReach, Visibility } from "./model/definition.js";
 
 export interface Permission {
   /** `<type>.<action>` */
@@ -8,8 +8,8 @@ export interface Permission {
   readonly wildcard: string;
   /** Undefined for a permission on the workspace itself. */
   readonly type: ResourceType | undefined;
-  /** For roles that say nothing else. */
-  readonly reach: Reach;
+  /** The reach of a role that declares none of its own for this permission. */
+  readonly reach: DeclaredReach;
   /** A check of it must name a resource. */
   readonly needsResource: boolean;
   readonly ownerOnly: boolean;
@@ -46,7 +46,7 @@ export const OWN_PERMISSIONS = [
 /** No other role may hold these: with them it could raise itself, or dispose of the workspace. */
 export const OWNER_ONLY_PERMISSIONS: readonly string[] = ["tenant.transfer", "tenant.delete", "role.manage"];
 
-/** What comes before the dot. It needs no model, so a check can read its resource and the model in one query. */
+/** The type that a permission names before its dot. This needs no model, so a check can read its resource and the model in one query. */
 export function typeNameOf(permission: string): string {
   return permission.slice(0, permission.indexOf("."));
 }
@@ -74,7 +74,7 @@ export function isOwnPermission(name: string): boolean {
   return OWN.has(name);
 }
 
-/** For a name that the code or an RPC's descriptor gives. */
+/** Looks up one of Tenantry's own permissions. The name comes from the code, so an unknown one is a bug. */
 export function ownPermission(name: string): Permission {
   const permission = OWN.get(name);
   if (!permission) throw new Error(`${name} is not one of Tenantry's own permissions.`);
@@ -86,7 +86,7 @@ export function guardOf(type: ResourceType, action: "view" | "share" | "delete")
   return type.permissions.get(action) ?? type.permissions.get("manage") ?? ownersOnly(`${type.name}.${action}`, type);
 }
 
-/** No level stands for every action, and a level that the type lacks for none. */
+/** A null level has every action. A level that the type does not define has none. */
 export function levelHas(level: string | null, { type, action }: Permission): boolean {
   return level === null || type?.levels.get(level)?.has(action) === true;
 }

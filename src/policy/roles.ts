@@ -1,4 +1,5 @@
-import type { Reach } from "./model/definition.js";
+import type { Reach } from "./access-rule.js";
+import type { DeclaredReach } from "./model/definition.js";
 import type { Model } from "./model/model.js";
 import type { Permission } from "./permissions.js";
 
@@ -10,13 +11,13 @@ export interface Role {
   readonly guest: boolean;
   /** Permissions, `<type>.*` or `*`. */
   readonly permissions: ReadonlySet<string>;
-  /** By the same patterns. */
-  readonly reach: ReadonlyMap<string, Reach>;
+  /** The reach that the role declares, keyed by the same patterns. */
+  readonly reach: ReadonlyMap<string, DeclaredReach>;
 }
 
 const NONE = new Map<string, never>();
 
-/** The same in every model. */
+/** The owner holds and reaches everything, in every model. */
 export const OWNER: Role = {
   key: "owner",
   labels: NONE,
@@ -35,8 +36,8 @@ export function roleOf(model: Model, key: string, customPermissions: readonly st
   return model.roles.get(key) ?? customRole(key, customPermissions);
 }
 
-/** How far a role reaches with a permission, or undefined if it lacks it. The most exact pattern wins. */
-export function reachOf(role: Role, permission: Permission): Reach | undefined {
+/** The reach that the model gives a role for a permission, or undefined if it lacks it. The most exact pattern wins. */
+export function declaredReach(role: Role, permission: Permission): DeclaredReach | undefined {
   const { name, wildcard } = permission;
   const { permissions, reach } = role;
   if (!(permissions.has(name) || permissions.has(wildcard) || permissions.has("*"))) return undefined;
@@ -45,37 +46,26 @@ export function reachOf(role: Role, permission: Permission): Reach | undefined {
   return reach.get(name) ?? reach.get(wildcard) ?? reach.get("*") ?? permission.reach;
 }
 
-/** In the model's order. */
+/** The permissions that a role has, in the model's order. */
 export function permissionsOf(model: Model, role: Role): Permission[] {
-  return [...model.permissions.values()].filter((permission) => reachOf(role, permission));
+  return [...model.permissions.values()].filter((permission) => declaredReach(role, permission));
 }
 
-/** Each extent includes those before it. */
-export enum Extent {
-  None,
-  Created,
-  /** What is shared with a guest: all that `Shared` has but what is open to the team. */
-  Granted,
-  Shared,
-  All,
-}
+/** The reaches that a role can have, from none to the widest. Each includes those before it. */
+const BY_WIDTH: readonly (Reach | undefined)[] = [undefined, "created", "granted", "shared", "all"];
 
-export function extentOfRole(role: Role, permission: Permission): Extent {
-  switch (reachOf(role, permission)) {
-    case "all":
-      return Extent.All;
-    case "shared":
-      return role.guest ? Extent.Granted : Extent.Shared;
-    case "created":
-      return Extent.Created;
-    default:
-      return Extent.None;
+function widthOf(roles: readonly Role[], permission: Permission): number {
+  let widest = 0;
+  for (const role of roles) {
+    const declared = declaredReach(role, permission);
+    widest = Math.max(widest, BY_WIDTH.indexOf(declared === "shared" && role.guest ? "granted" : declared));
   }
+  return widest;
 }
 
-/** How far someone with all of these roles reaches with a permission. */
-export function extentOf(roles: readonly Role[], permission: Permission): Extent {
-  return roles.reduce((widest, role) => Math.max(widest, extentOfRole(role, permission)), Extent.None);
+/** How far someone with all of these roles reaches with a permission. Undefined if none of the roles has it. */
+export function reachOfRoles(roles: readonly Role[], permission: Permission): Reach | undefined {
+  return BY_WIDTH[widthOf(roles, permission)];
 }
 
 /**
@@ -86,7 +76,7 @@ export function outranks(model: Model, actor: readonly Role[], target: readonly 
   if (actor.includes(OWNER)) return true;
   let hasMore = false;
   for (const permission of model.permissions.values()) {
-    const lead = extentOf(actor, permission) - extentOf(target, permission);
+    const lead = widthOf(actor, permission) - widthOf(target, permission);
     if (lead < 0) return false;
     hasMore ||= lead > 0;
   }

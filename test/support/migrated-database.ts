@@ -1,6 +1,7 @@
 import { inject } from "vitest";
 import { openOrm } from "../../src/platform/db/database.js";
 import { migrate } from "../../src/platform/db/migrate.js";
+import { FACTS_FUNCTION } from "../../src/policy/facts-function.js";
 import { ENTITIES } from "../../src/server/wiring/entities.js";
 import { createDatabase, databaseUrl, withConnection } from "./database.js";
 
@@ -16,7 +17,7 @@ function makeTemplate() {
     await client.query("drop database if exists migrating with (force)");
     await client.query("create database migrating");
     const orm = await openOrm({ url: databaseUrl("migrating"), entities: ENTITIES, poolSize: 3, timeoutMs: 0 });
-    await migrate(orm).finally(() => orm.close(true));
+    await migrate(orm, [FACTS_FUNCTION]).finally(() => orm.close(true));
     await client.query(`alter database migrating rename to ${TEMPLATE}`);
   });
 }

@@ -5,11 +5,12 @@ import { failure, invalidField } from "../../platform/failure.js";
 import { allows, decide, knowsOfResource } from "../../policy/decide.js";
 import { type Facts, onlyFacts } from "../../policy/facts.js";
 import { readManyFacts } from "../../policy/facts-query.js";
-import { lastingUntil, ofAnHeir } from "../../policy/passing-on.js";
+import { inheritedFrom, lastingUntil } from "../../policy/passing-on.js";
 import type { ResourcePermission } from "../../policy/permissions.js";
 import { OWNER } from "../../policy/roles.js";
 import type { AccessContext } from "../context.js";
-import type { ListedResource } from "./messages.js";
+
+export type ListedResource = { type: string; id: string };
 
 export interface WantedKey {
   permissions: ResourcePermission[];
@@ -39,10 +40,10 @@ export async function requireWithinCreator(
     const lasting = lastingUntil(now, expiresAt);
     for (const permission of permissions) {
       const onItself = permission.type.name === resource.type && !allows(permission, lasting);
-      const onHeirs =
+      const below =
         own.model.typesOver(permission.type).includes(resource.type) &&
-        !allows(permission, ofAnHeir(lasting, resource));
-      if (onItself || onHeirs) throw refusal(`resources[${index}]`, resource, permission, now);
+        !allows(permission, inheritedFrom(lasting, resource));
+      if (onItself || below) throw refusal(`resources[${index}]`, resource, permission, now);
     }
   }
 }

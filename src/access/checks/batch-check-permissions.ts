@@ -53,7 +53,7 @@ export async function batchCheckPermissions(
   return { results };
 }
 
-/** No part can hold a null character. */
+/** A key under which equal queries meet. The parts are joined by a null character, which none of them can hold. */
 function keyOf({ accountId, externalId, sessionId, apiKeyHash, tenantId, resource }: FactsQuery): string {
   return [accountId, externalId, sessionId, apiKeyHash, tenantId, resource?.type, resource?.id].join("\0");
 }

@@ -2,8 +2,11 @@ import { DecisionReason } from "../../../gen/tenantry/v1/permission_pb.js";
 import type {
   CheckPermissionRequest,
   CheckPermissionResponseSchema,
+  SpendAllowanceRequest,
+  SpendAllowanceResponseSchema,
 } from "../../../gen/tenantry/v1/permission_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
+import { tenantArchived, tenantNotFound } from "../../core/calls/guard.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { decide, isAllowed, knowsOfResource } from "../../policy/decide.js";
@@ -48,7 +51,7 @@ function permissionAsked({ permission: name, resourceId }: Question, { model }: 
   return permission;
 }
 
-/** To an account, a resource that it has no way to know of looks like none, as in GetResource. */
+/** An account that asks about a resource which it has no way to know of is told that it does not exist. */
 export function answerTo({ caller }: Call, question: Question, facts: Facts): Decision {
   const hides =
     caller.type === "account" &&
@@ -85,4 +88,17 @@ export function whoAndWhere(
     tenantId: namedTenantId || ((account || apiKey) && tenant?.id) || "",
     role: (account && role?.key) ?? "",
   };
+}
+
+export async function spendAllowance(
+  app: AccessContext,
+  call: Call,
+  { tenantId }: SpendAllowanceRequest,
+): Promise<Reply<typeof SpendAllowanceResponseSchema>> {
+  const { tenant } = await app.facts.load({ tenantId }, call.deadline);
+  if (!tenant) throw tenantNotFound();
+  if (tenant.archived) throw tenantArchived();
+  const { requestsPerMinute } = tenant;
+  if (!requestsPerMinute) return {};
+  return { requestsPerMinute, remaining: await app.limits.allowance.spend(tenantId, requestsPerMinute) };
 }

@@ -4,13 +4,13 @@ import type { Call } from "../../core/calls/call.js";
 import { requireAllowed, resourceNotFound, tenantArchived } from "../../core/calls/guard.js";
 import { recheckCaller } from "../../core/calls/recheck-caller.js";
 import type { Transaction } from "../../platform/db/transaction.js";
-import { ResourceEntity, type ResourceRow } from "../../policy/entities.js";
 import type { Facts } from "../../policy/facts.js";
 import { currentModel } from "../../policy/model/current-model.js";
 import type { Model } from "../../policy/model/model.js";
 import { guardOf, type ResourceType } from "../../policy/permissions.js";
 import { lockTenant } from "../../workspaces/tenants/lock-tenant.js";
 import type { AccessContext } from "../context.js";
+import { ResourceEntity, type ResourceRow } from "../entities.js";
 
 export interface ResourceKey {
   tenantId: string;
@@ -29,11 +29,11 @@ export interface LockedResource {
 
 interface Change {
   action: "share" | "delete";
-  /** Whether it may change what inherits from what. Such a command has the workspace to itself. */
+  /** Whether the command may change which resources inherit from which. It then locks the workspace exclusively. */
   reshapes?(resource: ResourceRow): boolean;
 }
 
-/** One text for a resource within a workspace. No type has a slash. */
+/** Names a resource within its workspace by one string, for use as a key. It is unique, since no type has a slash. */
 export function nameOf({ type, id }: { type: string; id: string }): string {
   return `${type}/${id}`;
 }
@@ -74,7 +74,7 @@ export async function changeResource<Result>(
     const alone = Boolean(seen && reshapes(seen));
     const tenant = await lockTenant(tx, key.tenantId, alone ? "change" : "share");
     const resource = await tx.em.findOne(ResourceEntity, key, { lockMode: LockMode.PESSIMISTIC_WRITE });
-    // It changed since the first look. This is rare, and a deadlock is retried.
+    // The resource changed before it was locked, so the stronger lock is needed after all. A deadlock here is retried.
     if (!alone && resource && reshapes?.(resource)) await lockTenant(tx, key.tenantId);
     const isAccount = call.caller.type === "account";
     const facts = isAccount ? await recheckCaller(app, tx, call, { tenantId: tenant.id, resource: key }) : undefined;

@@ -1,8 +1,7 @@
 import sql from "sql-template-tag";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import type { Transaction } from "../../platform/db/transaction.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import { membersAmong } from "../../workspaces/members/rules.js";
+import type { ResourceRow } from "../entities.js";
 
 export type Creator = Pick<ResourceRow, "creatorId" | "creatorKeyId">;
 
@@ -15,7 +14,6 @@ export async function creatorsAmong(tx: Transaction, tenantId: string, ids: stri
   const keys = await tx.query<{ id: string }>(
     sql`select id from api_keys where tenant_id = ${tenantId} and id = any(${others})`,
   );
-  if (keys.length > 0) await requireCurrentRelease(tx);
   for (const { id } of keys) creators.set(id, { creatorId: null, creatorKeyId: id });
   return creators;
 }

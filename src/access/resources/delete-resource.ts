@@ -4,12 +4,12 @@ import type { Call } from "../../core/calls/call.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
-import { allows, scopeOf } from "../../policy/decide.js";
-import { ResourceEntity } from "../../policy/entities.js";
+import { allows, reachOf } from "../../policy/decide.js";
 import type { Facts, ResourceName } from "../../policy/facts.js";
 import { readManyFacts } from "../../policy/facts-query.js";
 import { guardOf } from "../../policy/permissions.js";
 import type { AccessContext } from "../context.js";
+import { ResourceEntity } from "../entities.js";
 import { changeResource, type LockedResource } from "./access.js";
 import { creatorIdOf } from "./creators.js";
 import { descendantsOf } from "./tree.js";
@@ -49,7 +49,7 @@ async function requireMayDeleteAll(
   { resource, model, type }: LockedResource,
   own: Facts,
 ): Promise<void> {
-  const doubtful = model.typesUnder(type).filter((under) => scopeOf(guardOf(under, "delete"), own) !== "all");
+  const doubtful = model.typesUnder(type).filter((under) => reachOf(guardOf(under, "delete"), own) !== "all");
   if (doubtful.length === 0) return;
   const names = await tx.query<ResourceName>(sql`select type, id from (${descendantsOf(resource)}) down
     where type = any(${doubtful.map(({ name }) => name)}) limit ${MAX_CHECKED_DESCENDANTS + 1}`);

@@ -5,7 +5,6 @@ import type { Grant } from "../../../gen/tenantry/v1/permission_pb.js";
 import type { GrantAccessRequest, GrantAccessResponseSchema } from "../../../gen/tenantry/v1/permission_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
 import { recordEvent } from "../../core/events/record-event.js";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
@@ -44,7 +43,6 @@ export function grantAccess(
     if (changed.length === 0) return { resource: resourceMessage(resource) };
 
     await refuseSelfGrant(tx, locked, changed);
-    if (changed.some((grant) => grant.expires_at)) await requireCurrentRelease(tx);
     await putGrants(tx, resource, changed);
     tx.em.assign(resource, { visibility: opens ? "partial_members" : visibility, inherit, updatedAt: tx.now });
     const replaced = opens

@@ -7,7 +7,7 @@ import type { ResourceKey } from "./access.js";
 
 const MAX_GRANTS = 10_000;
 
-/** One of its two ids is set. */
+/** A stored grant. Either `account_id` or `group_id` is set. */
 export interface GrantRow {
   account_id: string | null;
   group_id: string | null;
@@ -30,7 +30,7 @@ export function grantedAccounts(key: ResourceKey, now: Date): Sql {
   return sql`select account_id ${liveGrants(key, now)} and account_id is not null order by grantee_id`;
 }
 
-/** A hash of all that ShareResource can overwrite, so every way of changing that changes it. */
+/** The etag is a hash of everything that ShareResource can overwrite, so it changes whichever RPC changes the sharing. */
 export function etagOf(key: ResourceKey, now: Date): Sql {
   const grants = sql`select (grantee_id, level, extract(epoch from expires_at))::text ${liveGrants(key, now)} order by grantee_id`;
   const sharing = sql`(visibility, team_level, array(${grants}))::text || case when inherit then '' else 'detached' end`;
@@ -50,7 +50,7 @@ export function deleteGrants(tx: Transaction, key: ResourceKey, which: Sql): Pro
     select ${GRANT_COLUMNS} from gone order by grantee_id`);
 }
 
-/** Writes grants on a locked resource, each in place of its holder's earlier one. The holders are of the workspace. */
+/** Writes grants on a locked resource, each in place of its holder's earlier one. The holders must belong to the workspace. */
 export async function putGrants(tx: Transaction, key: ResourceKey, grants: GrantRow[]): Promise<void> {
   await tx.query(sql`insert into resource_grants (tenant_id, resource_type, resource_id, ${GRANT_COLUMNS}, created_at, updated_at)
     select ${key.tenantId}, ${key.type}, ${key.id}, ${GRANT_COLUMNS}, ${tx.now}, ${tx.now}
@@ -62,7 +62,7 @@ export async function putGrants(tx: Transaction, key: ResourceKey, grants: Grant
   }
 }
 
-/** A grant as an event tells it. What is unset is left out. */
+/** A grant as it appears in an event, without the fields that are unset. */
 export function grantJson({ account_id, group_id, level, expires_at }: GrantRow): JsonObject {
   return {
     ...(account_id ? { account_id } : { group_id }),

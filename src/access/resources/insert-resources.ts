@@ -1,10 +1,10 @@
 import sql from "sql-template-tag";
 import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import type { Visibility } from "../../policy/model/definition.js";
 import { MODEL_LIMITS } from "../../policy/model/names.js";
 import { notAMember } from "../../workspaces/members/rules.js";
+import type { ResourceRow } from "../entities.js";
 import { nameOf } from "./access.js";
 import { type Creator, creatorsAmong } from "./creators.js";
 import { parentNotFound, pathsOf, tooDeep } from "./tree.js";
@@ -27,7 +27,7 @@ export interface Registration {
 
 /**
  * Registers resources in a locked workspace, with a fixed number of statements for each level of parents among them.
- * Of two with one name the first that is sound wins. One that is new and unsound gets its refusal.
+ * If two items name the same resource, the first valid one is stored. An invalid item for a new resource gets an error.
  */
 export async function insertResources(
   tx: Transaction,
@@ -63,7 +63,7 @@ export async function insertResources(
     const resource = stored.get(name);
     const created = inserted.get(name) === item;
     if (created) seen.add(name);
-    // An unsound item that came before the one that won met no resource, as it would in a call of its own.
+    // An invalid item that comes before the stored one fails, as it would if each item were a call of its own.
     const refusal = inserted.has(name) && !seen.has(name) ? refusals.get(item) : undefined;
     outcomes.set(item, refusal ?? (resource ? { resource, created } : (refusals.get(item) ?? parentNotFound())));
   }
@@ -82,7 +82,7 @@ function recordRegistration(tx: Transaction, tenantId: string, item: WantedResou
   recordEvent(tx, { type: "resource.registered", tenantId, target: [type, id], after });
 }
 
-/** Returns the names of those that were missing. */
+/** Inserts the resources that are not registered yet, and returns their names. */
 async function insertMissing(
   tx: Transaction,
   tenantId: string,

@@ -6,8 +6,8 @@ import {
 } from "../../../gen/tenantry/v1/permission_pb.js";
 import { timestampOf } from "../../core/calls/wire-values.js";
 import type { Reply } from "../../platform/reply.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import type { Visibility } from "../../policy/model/definition.js";
+import type { ResourceRow } from "../entities.js";
 import { creatorIdOf } from "./creators.js";
 import type { GrantRow } from "./grants.js";
 import { parentOf } from "./tree.js";

@@ -10,15 +10,15 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import { OWNER } from "../../policy/roles.js";
 import { membersAmong, notAMember } from "../../workspaces/members/rules.js";
 import type { AccessContext } from "../context.js";
+import type { ResourceRow } from "../entities.js";
 import { changeResource, type ResourceKey } from "./access.js";
 import { deleteGrants, etagOf, grantedAccounts, grantJson, putGrants } from "./grants.js";
 import { resourceMessage, VISIBILITIES } from "./messages.js";
 import { dropDormantGrants, inheritAfterSharing, refuseSelfGrant, requireWithinSharer } from "./sharing-rules.js";
-import { inherits } from "./tree.js";
+import { flipsInheritance } from "./tree.js";
 
 export function shareResource(
   app: AccessContext,
@@ -33,8 +33,7 @@ export function shareResource(
     throw invalidField("account_ids", "must be empty unless visibility is VISIBILITY_PARTIAL_MEMBERS");
   }
   const reshapes = (resource: ResourceRow): boolean =>
-    inherits(resource) !==
-    inherits({ ...resource, visibility, inherit: inheritAfterSharing(resource, visibility, request.inherit) });
+    flipsInheritance(resource, { visibility, inherit: inheritAfterSharing(resource, visibility, request.inherit) });
 
   return changeResource(app, call, request, { action: "share", reshapes }, async (tx, locked) => {
     const { resource, model, type, facts } = locked;

@@ -1,11 +1,11 @@
 import sql from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import type { Visibility } from "../../policy/model/definition.js";
 import { cannotPassOn } from "../../policy/passing-on.js";
 import { OWNER } from "../../policy/roles.js";
 import { accountsUnder } from "../../workspaces/groups/closure.js";
+import type { ResourceRow } from "../entities.js";
 import type { LockedResource } from "./access.js";
 import { deleteGrants, type GrantRow } from "./grants.js";
 

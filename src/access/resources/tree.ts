@@ -2,13 +2,14 @@ import sql, { type Sql } from "sql-template-tag";
 import type { ParentRef } from "../../../gen/tenantry/v1/permission_pb.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { invalidField } from "../../platform/failure.js";
-import type { ResourceRow } from "../../policy/entities.js";
+import { inherits } from "../../policy/access-rule.js";
 import type { ResourceName } from "../../policy/facts.js";
 import { MODEL_LIMITS } from "../../policy/model/names.js";
 import type { ResourceType } from "../../policy/permissions.js";
+import type { ResourceRow } from "../entities.js";
 import { nameOf, type ResourceKey } from "./access.js";
 
-/** The parent that a request names, held to the model. Undefined for none. */
+/** The parent that a request names, if any. Throws if the model does not allow that type as a parent. */
 export function parentIn(ref: ParentRef | undefined, child: ResourceType): ResourceName | undefined {
   if (!ref?.type && !ref?.id) return undefined;
   if (child.parents.length === 0) throw invalidField("parent", `cannot be given, since ${child.name} has no parents`);
@@ -22,14 +23,14 @@ export function parentOf({ parentType, parentId }: ResourceRow): { type: string;
   return parentType && parentId ? { type: parentType, id: parentId } : undefined;
 }
 
-/** Whether those who reach the resource's parent reach the resource too. */
-export function inherits({ parentId, inherit, visibility }: ResourceRow): boolean {
-  return Boolean(parentId) && inherit && visibility !== "only_me";
+/** Whether these changes would stop or start the resource's inheriting from its parent. */
+export function flipsInheritance(resource: ResourceRow, changes: Partial<ResourceRow>): boolean {
+  return Boolean(resource.parentId) && inherits(resource) !== inherits({ ...resource, ...changes });
 }
 
 /**
- * For each of the resources that exists, by name: its own name and those of all that it lies in. It keeps them from
- * being deleted until the commit.
+ * Maps the name of each of these resources that exists to its path: its own name and those of all its ancestors. It
+ * also locks the named resources, so that they cannot be deleted before the commit.
  */
 export async function pathsOf(
   tx: Transaction,
@@ -49,7 +50,7 @@ export async function pathsOf(
   return new Map(rows.map(({ name, path }) => [name, path]));
 }
 
-/** All that lies in a resource, as `type`, `id` and `depth`. Its children are at depth 1. */
+/** The descendants of a resource, as `type`, `id` and `depth`. Its children are at depth 1. */
 export function descendantsOf({ tenantId, type, id }: ResourceKey): Sql {
   return sql`with recursive down as (
       select ${type}::text collate "C" as type, ${id}::text collate "C" as id, 0 as depth
@@ -67,7 +68,7 @@ export function tooDeep(): Error {
   return invalidField("parent", `would put a resource under more than ${MODEL_LIMITS.depth} others`, "LIMIT_REACHED");
 }
 
-/** Refuses a move under what is missing, lies in the resource, or is too deep. The workspace is locked for change. */
+/** Refuses a new parent that is not registered, is a descendant of the resource, or lies too deep. The workspace is locked for change. */
 export async function requireRoomUnder(tx: Transaction, resource: ResourceKey, parent: ResourceName): Promise<void> {
   const path = (await pathsOf(tx, resource.tenantId, [parent])).get(nameOf(parent));
   if (!path) throw parentNotFound();

@@ -8,13 +8,13 @@ import type { Call } from "../../core/calls/call.js";
 import { storedName } from "../../core/calls/wire-values.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import type { Reply } from "../../platform/reply.js";
-import type { ResourceRow } from "../../policy/entities.js";
 import { notAMember } from "../../workspaces/members/rules.js";
 import type { AccessContext } from "../context.js";
+import type { ResourceRow } from "../entities.js";
 import { changeResource } from "./access.js";
 import { creatorIdOf, creatorsAmong } from "./creators.js";
 import { resourceMessage, VISIBILITIES } from "./messages.js";
-import { inherits, parentIn, parentOf, requireRoomUnder } from "./tree.js";
+import { flipsInheritance, parentIn, parentOf, requireRoomUnder } from "./tree.js";
 
 export function updateResource(
   app: AccessContext,
@@ -26,11 +26,11 @@ export function updateResource(
   const reshapes = (resource: ResourceRow): boolean =>
     request.parent !== undefined ||
     inherit !== undefined ||
-    inherits(resource) !== inherits({ ...resource, ...(visibility && { visibility }) });
+    flipsInheritance(resource, visibility ? { visibility } : {});
 
   return changeResource(app, call, request, { action: "share", reshapes }, async (tx, { resource, model, type }) => {
     const { tenantId, id } = resource;
-    const old = told(resource);
+    const old = eventFields(resource);
     const changes: Partial<ResourceRow> = {
       ...(visibility && { visibility }),
       ...(inherit !== undefined && { inherit }),
@@ -46,7 +46,7 @@ export function updateResource(
       if (parent && !isDeepStrictEqual(parent, old.parent)) await requireRoomUnder(tx, resource, parent);
       Object.assign(changes, { parentType: parent?.type ?? null, parentId: parent?.id ?? null });
     }
-    const now = told(Object.assign(resource, changes));
+    const now = eventFields(Object.assign(resource, changes));
     const changed = Object.keys(now).filter((name) => !isDeepStrictEqual(old[name], now[name]));
     if (changed.length > 0) {
       const pick = (all: JsonObject): JsonObject =>
@@ -64,8 +64,8 @@ export function updateResource(
   });
 }
 
-/** A resource as an event tells it. */
-function told(resource: ResourceRow): JsonObject {
+/** The fields of a resource that appear in its events. */
+function eventFields(resource: ResourceRow): JsonObject {
   const { visibility, inherit, teamLevel } = resource;
   const parent = parentOf(resource) ?? null;
   return { creator_id: creatorIdOf(resource), visibility, team_level: teamLevel ?? "", parent, inherit };

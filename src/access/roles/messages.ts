@@ -1,9 +1,9 @@
 import type { ResourceTypeSchema, RoleSchema } from "../../../gen/tenantry/v1/permission_pb.js";
 import type { Reply } from "../../platform/reply.js";
-import type { CustomRoleRow } from "../../policy/entities.js";
 import type { Model } from "../../policy/model/model.js";
 import type { ResourceType } from "../../policy/permissions.js";
-import { customRole, permissionsOf, type Role, reachOf } from "../../policy/roles.js";
+import { customRole, declaredReach, permissionsOf, type Role } from "../../policy/roles.js";
+import type { CustomRoleRow } from "../../workspaces/members/entities.js";
 import { VISIBILITIES } from "../resources/messages.js";
 
 type RoleMessage = Reply<typeof RoleSchema> & { key: string };
@@ -11,7 +11,7 @@ type RoleMessage = Reply<typeof RoleSchema> & { key: string };
 function roleMessage(model: Model, role: Role, name: string, builtIn: boolean): RoleMessage {
   const permissions = permissionsOf(model, role);
   const reach = permissions.flatMap((permission) => {
-    const how = reachOf(role, permission);
+    const how = declaredReach(role, permission);
     return permission.type && how !== "shared" ? [[permission.name, how]] : [];
   });
   return {

@@ -1,5 +1,5 @@
 import type { Model } from "../../policy/model/model.js";
-import { permissionsOf, type Role, reachOf } from "../../policy/roles.js";
+import { declaredReach, permissionsOf, type Role } from "../../policy/roles.js";
 
 const MAX_LINES = 1000;
 
@@ -29,7 +29,7 @@ function statementsOf(model: Model): Map<string, string> {
 
 function holdingsOf(model: Model, role: Role | undefined): string[] {
   if (!role) return [];
-  return permissionsOf(model, role).map((one) => (one.type ? `${one.name} (${reachOf(role, one)})` : one.name));
+  return permissionsOf(model, role).map((one) => (one.type ? `${one.name} (${declaredReach(role, one)})` : one.name));
 }
 
 /** One line for each difference: `+` is new, `-` is gone and `~` has changed. */

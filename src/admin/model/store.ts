@@ -1,6 +1,5 @@
 import sql from "sql-template-tag";
 import { recordEvent } from "../../core/events/record-event.js";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import { OPERATOR, type Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { lockInstallation } from "../../platform/installation.js";
@@ -43,7 +42,6 @@ export async function storeModel(tx: Transaction, { source, model }: ModelFile, 
   }
   const changes = changesBetween(current, model);
   if (dryRun) return { version, changes };
-  await requireCurrentRelease(tx);
   await tx.query(sql`insert into models (version, digest, source, definition, created_at)
     values (${version + 1}, ${model.digest}, ${source}, ${JSON.stringify(model.definition)}, ${tx.now})`);
   recordEvent(tx, {

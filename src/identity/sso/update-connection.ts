@@ -7,7 +7,6 @@ import type {
 } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
 import { recordEvent } from "../../core/events/record-event.js";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import { holdSecretKey } from "../../platform/installation.js";
@@ -111,8 +110,6 @@ async function makeWayFor(tx: Transaction, connection: SsoConnectionRow): Promis
   const { tenantId } = connection;
   requireProvider(connection);
   await requireVerifiedDomain(tx, tenantId);
-  // Release 0.1.0 would let the sessions that it gives into every workspace.
-  await requireCurrentRelease(tx);
   const other = await tx.em.findOne(SsoConnectionEntity, { tenantId, enabled: true });
   if (other) await apply(tx, other, { enabled: false });
 }

@@ -4,8 +4,7 @@ import {
   ListAccessibleResourcesRequestSchema,
   ListResourceAccountsRequestSchema,
 } from "../../../gen/tenantry/v1/permission_service_pb.js";
-import { listAccessibleResources } from "../../access/checks/list-accessible-resources.js";
-import { listResourceAccounts } from "../../access/checks/list-resource-accounts.js";
+import { listAccessibleResources, listResourceAccounts } from "../../access/checks/lists.js";
 import { isUuid } from "../../core/calls/formats.js";
 import { keyPart, MAX_PAGE_SIZE, pageOf } from "../../core/calls/paging.js";
 import { invalidField, isInvalidField, reasonOf } from "../../platform/failure.js";

@@ -20,7 +20,7 @@ const OVERRIDE = /^x.(http.method|(http.)?method.override|rewrite.url)$/;
 
 export interface Verdict {
   decision: Decision;
-  /** What the client may know of why. */
+  /** The reason that the client is told, which hides whether an unshared resource exists. */
   shownReason: DecisionReason;
 }
 
@@ -33,8 +33,8 @@ interface Asked {
 }
 
 /**
- * Decides on a request that a proxy holds. Undefined is the yes of a public route. Whatever stops short of a check
- * throws, but only once the proxy's key has passed: a stranger learns nothing about the routes.
+ * Decides on a request that a proxy holds. Returns undefined for a public route, which is allowed. A request that
+ * cannot be checked throws, but only once the proxy's key has passed: a stranger learns nothing about the routes.
  */
 export async function guardRequest(
   app: IntegrationsContext,
@@ -94,7 +94,7 @@ function readQuestion({ call }: DoorRequest, { rule, tenantId, resourceId, reads
     throw failure("CREDENTIAL_MISSING", "Sign in, or send an access token or an API key as a bearer token.");
   }
   const question = {
-    // No workspace has the nil id, so what is no id is denied like a stranger's workspace.
+    // A segment that is no UUID becomes the nil id, which no workspace has, so it is denied like any unknown workspace.
     tenantId: tenantId === undefined ? "" : isUuid(tenantId) ? tenantId.toLowerCase() : NIL,
     permission,
     resourceId: resourceId === undefined ? "" : readText(Format.RESOURCE_ID, "{resource}", resourceId),

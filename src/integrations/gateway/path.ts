@@ -11,7 +11,7 @@ export interface Segment {
   /** As it was sent, with its escapes in capitals. */
   raw: string;
   decoded: string;
-  /** The same for all spellings that some service takes for one. */
+  /** The segment with case and Unicode forms folded, so that it is equal for spellings that a service may treat alike. */
   folded: string;
 }
 
@@ -24,7 +24,7 @@ export function unclear(problem: string): Error {
   return failure("GATEWAY_REQUEST_UNCLEAR", `${problem}, so the service might read the request differently.`);
 }
 
-/** Undefined for one that a service might not read as a single segment of this name. */
+/** Parses a segment. Returns undefined if a service might read it as something other than one segment of this name. */
 export function toSegment(raw: string): Segment | undefined {
   if (!raw.includes("%")) {
     return raw === "" || raw.includes(";") || DOTS.test(raw)

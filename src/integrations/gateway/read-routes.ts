@@ -48,7 +48,7 @@ function readRule(item: YamlValue, model: Model | undefined): Rule {
   return rule;
 }
 
-/** Undefined stands for all. Services answer HEAD with their handler for GET, so a rule for GET has HEAD too. */
+/** A route's methods, or undefined for all of them. Services answer HEAD with their handler for GET, so a rule for GET has HEAD too. */
 function readMethods(value: YamlValue): Set<string> | undefined {
   const items = value.oneOrMore(METHODS.length, "methods");
   if (items.length === 0) value.report('A route needs a "method": one such as GET, a list, or "*" for all.');

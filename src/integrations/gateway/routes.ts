@@ -27,7 +27,7 @@ export interface Rule {
 
 export interface Match {
   rule: Rule;
-  /** Whatever stood there, so perhaps no id. Undefined means the subject's current workspace. */
+  /** The route's tenant or the path's segment, which need not be a UUID. Undefined means the subject's current workspace. */
   tenantId: string | undefined;
   resourceId: string | undefined;
   /** Whether the request's method only reads. */
@@ -70,7 +70,8 @@ export class Routes {
     const candidates = lists.flatMap((list) => list.filter((place) => hasMethod(this.rules[place], method)));
     const [first] = candidates.sort((one, other) => one - other);
     const alike = lists.find((list) => first !== undefined && list.includes(first));
-    // Only other spellings of the first one's path get their turn, and only until a rule of another shape comes between.
+    // If the first candidate is spelt differently, a later rule may match only if its path is another spelling of the
+    // same path, and no rule with a different path comes before it.
     for (const place of candidates) {
       const rule = this.rules[place];
       if (!rule || !alike?.includes(place)) break;

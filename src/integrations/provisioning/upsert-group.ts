@@ -7,8 +7,8 @@ import type { Call } from "../../core/calls/call.js";
 import { refuseArchived } from "../../core/calls/guard.js";
 import type { Reply } from "../../platform/reply.js";
 import type { WorkspacesContext } from "../../workspaces/context.js";
+import { groupMessage } from "../../workspaces/groups/list-groups.js";
 import { assignableRoles } from "../../workspaces/groups/manage-groups.js";
-import { groupMessage } from "../../workspaces/groups/messages.js";
 import { changeGroup, findGroup, insertGroup } from "../../workspaces/groups/store.js";
 import { inTenant } from "./tenants.js";
 

@@ -15,6 +15,8 @@ export interface DatabaseState {
   mayCreateTables: boolean;
   /** The schema's tables and views. `usable` is the right to read and write, and `owned` the right to alter. */
   tables: { name: string; usable: boolean; owned: boolean }[];
+  /** The names of the schema's functions. */
+  functions: string[];
   trigramSchema: string | null;
   mayUseTrigrams: boolean;
   trigramsAvailable: boolean;
@@ -48,6 +50,7 @@ select current_setting('server_version_num')::int / 10000 as version, pg_is_in_r
   (select coalesce(json_agg(json_build_object('name', relname, 'owned', pg_has_role(relowner, 'usage'), 'usable',
       (select bool_and(has_table_privilege(c.oid, p)) from unnest('{select,insert,update,delete}'::text[]) p))), '[]')
     from pg_class c where relnamespace = (select oid from home) and relkind in ('r', 'p', 'v', 'm', 'f')) as tables,
+  array(select proname::text from pg_proc where pronamespace = (select oid from home)) as functions,
   (select nspname from trigrams) as "trigramSchema",
   coalesce((select has_schema_privilege(oid, 'usage') from trigrams), false) as "mayUseTrigrams",
   exists (select from pg_available_extensions where name = 'pg_trgm') as "trigramsAvailable",

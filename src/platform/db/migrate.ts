@@ -5,6 +5,7 @@ import type { Knex, MikroORM } from "@mikro-orm/postgresql";
 import pg from "pg";
 import { refuseFailed } from "../finding.js";
 import { inspectDatabase } from "./inspect.js";
+import type { LiveFunction } from "./live-function.js";
 import { lockTables } from "./lock-tables.js";
 import { checkDatabase, explainMigrationError } from "./requirements.js";
 
@@ -52,6 +53,10 @@ export const MIGRATIONS: Migration[] = [
     name: "0016-sign-on-limits",
     load: async () => (await import("./migrations/0016-sign-on-limits.js")).SignOnLimits,
   },
+  {
+    name: "0018-retire-by-trigger",
+    load: async () => (await import("./migrations/0018-retire-by-trigger.js")).RetireByTrigger,
+  },
 ];
 
 /** With the entities' tables, these are all of Tenantry's. Its schema may hold those of others too. */
@@ -78,16 +83,22 @@ export const TABLES_WITHOUT_ENTITIES: string[] = [
 const MIGRATION_LOCK = 7_310_001;
 const TURN_POLL_MS = 100;
 
-/** Applies what is pending, all or nothing, and returns its names. Replicas that start together take turns. */
-export async function migrate(orm: MikroORM): Promise<string[]> {
+/**
+ * Applies the pending migrations and creates the missing functions, all or nothing, and returns the migrations' names.
+ * Replicas that start together take turns.
+ */
+export async function migrate(orm: MikroORM, functions: LiveFunction[]): Promise<string[]> {
   for (;;) {
     // A transaction's lock, because a session's lock would leak through a pooler. Those who wait hold no
     // connection, or they could take the pooler's last one from the replica whose turn it is.
     const applied = await orm.em
       .getKnex()
-      .transaction(async (holder) => ((await takeTurn(holder)) ? await applyPending(orm, holder) : undefined), {
-        isolationLevel: "read committed",
-      });
+      .transaction(
+        async (holder) => ((await takeTurn(holder)) ? await applyPending(orm, holder, functions) : undefined),
+        {
+          isolationLevel: "read committed",
+        },
+      );
     if (applied) return applied;
     await sleep(TURN_POLL_MS);
   }
@@ -103,14 +114,15 @@ async function takeTurn(holder: Knex.Transaction): Promise<boolean> {
   return rows[0].taken;
 }
 
-async function applyPending(orm: MikroORM, holder: Knex.Transaction): Promise<string[]> {
+async function applyPending(orm: MikroORM, holder: Knex.Transaction, functions: LiveFunction[]): Promise<string[]> {
   const connection: pg.Client = await holder.client.acquireConnection();
   const state = await inspectDatabase(connection);
   const names = MIGRATIONS.map(({ name }) => name);
   const tables = Object.values(orm.getMetadata().getAll()).map(({ tableName }) => tableName);
-  refuseFailed(checkDatabase(state, names, tables));
+  refuseFailed(checkDatabase(state, names, tables, functions));
   const pending = MIGRATIONS.filter(({ name }) => !state.applied.includes(name));
-  if (pending.length === 0) return [];
+  const missing = functions.filter(({ name }) => !state.functions.includes(name));
+  if (pending.length + missing.length === 0) return [];
 
   // Migrations name no schema. What they create goes beside the other tables, and pg_trgm is found wherever it is.
   const path = [state.schema, state.trigramSchema].flatMap((schema) => (schema ? pg.escapeIdentifier(schema) : []));
@@ -121,7 +133,8 @@ async function applyPending(orm: MikroORM, holder: Knex.Transaction): Promise<st
   runner.setMasterMigration(holder);
   const ours = new Set([...tables, ...TABLES_WITHOUT_ENTITIES]);
   const inUse = state.tables.filter(({ name, owned }) => owned && ours.has(name)).map(({ name }) => name);
-  await lockTables(connection, inUse);
+  // A new function alone needs no lock, so running replicas are not held up.
+  if (pending.length > 0) await lockTables(connection, inUse);
   for (const { name, load } of pending) {
     try {
       if (name === names[0]) {
@@ -135,5 +148,6 @@ async function applyPending(orm: MikroORM, holder: Knex.Transaction): Promise<st
       throw explainMigrationError(error, name, state);
     }
   }
+  for (const { statement } of missing) await connection.query(statement);
   return pending.map(({ name }) => name);
 }

@@ -5,6 +5,7 @@ import { describeError } from "../log.js";
 import { OLDEST_POSTGRES } from "./embedded/binaries.js";
 import { translateDatabaseError } from "./errors.js";
 import type { DatabaseState } from "./inspect.js";
+import type { LiveFunction } from "./live-function.js";
 
 const DIFY_TABLES = ["alembic_version", "tenant_account_joins"];
 // The tables of the first migration. A clash with a later one is found by that migration, which then rolls back.
@@ -139,8 +140,24 @@ function checkMigrations({ installed, record, applied }: DatabaseState, known: s
   return ok(check, pending > 0 ? `${pending} to apply, which the next start does.` : "All are applied.");
 }
 
-/** Whether a release with the migrations `known` and entities in `tables` can run on the database. */
-export function checkDatabase(state: DatabaseState, known: string[], tables: string[]): Finding[] {
+function checkFunctions({ functions: present, mayCreateTables, role }: DatabaseState, needed: LiveFunction[]): Finding {
+  const check = "database functions";
+  const missing = needed.flatMap(({ name }) => (present.includes(name) ? [] : name)).join(", ");
+  if (!missing) return ok(check, "This release's are installed.");
+  if (mayCreateTables) return ok(check, `The next start creates ${missing}.`);
+  return failed(
+    check,
+    `The role ${role} may not create the function ${missing}. Run \`tenantry migrate\` as the owner of the tables.`,
+  );
+}
+
+/** Whether a release with the migrations `known`, entities in `tables` and these functions can run on the database. */
+export function checkDatabase(
+  state: DatabaseState,
+  known: string[],
+  tables: string[],
+  functions: LiveFunction[],
+): Finding[] {
   const basics = [checkServer(state), checkEncoding(state)];
   const taken = occupant(state);
   // Advice on rights would only help to write into the wrong database.
@@ -151,6 +168,8 @@ export function checkDatabase(state: DatabaseState, known: string[], tables: str
     checkRights(state, migrating, tables),
     checkTrigrams(state, migrating),
     checkMigrations(state, known),
+    // The right to migrate includes the right to create functions.
+    ...(migrating ? [] : [checkFunctions(state, functions)]),
   ];
 }
 

@@ -1,4 +1,5 @@
-import type { Facts, HeldRole, ResourceName, Tie } from "../facts.js";
+import { counts, inherits, type Relation } from "../access-rule.js";
+import type { Facts, HeldRole, ResourceName } from "../facts.js";
 import type { Visibility } from "../model/definition.js";
 import type { Model } from "../model/model.js";
 import type { ResourceType } from "../permissions.js";
@@ -21,7 +22,7 @@ export interface SceneResource {
   teamLevel: string | null;
   inherit: boolean;
   parent: SceneResource | undefined;
-  /** The unexpired ones, by member or group. */
+  /** The level of each unexpired grant, by member or group. */
   grants: Map<string | SceneGroup, string | null>;
 }
 
@@ -34,7 +35,7 @@ export interface Scene {
   resources: Map<string, SceneResource>;
 }
 
-/** The groups, and all that they are in. */
+/** These groups, and every group that they are nested in. */
 export function withAncestors(groups: Iterable<SceneGroup>): Set<SceneGroup> {
   const all = new Set(groups);
   for (const group of all) for (const outer of group.within) all.add(outer);
@@ -52,17 +53,19 @@ function visibilityOf({ visibility, parent, type, grants }: SceneResource): Visi
 export function factsIn(scene: Scene, member: string, resource: SceneResource | undefined): Facts {
   const groups = withAncestors([...scene.groups.values()].filter(({ members }) => members.has(member)));
   const named = ({ name }: SceneGroup): { id: string; name: string } => ({ id: name, name });
-  const ties: Tie[] = [];
-  for (let link = resource; link; link = link.inherit && visibilityOf(link) !== "only_me" ? link.parent : undefined) {
+  const relations: Relation[] = [];
+  for (let link = resource; link; ) {
     const ancestor: ResourceName | undefined = link === resource ? undefined : { type: link.type.name, id: link.id };
     const visibility = visibilityOf(link);
-    if (link.creator === member) ties.push({ kind: "creator", level: null, ancestor });
-    if (visibility === "all_team_members") ties.push({ kind: "team", level: link.teamLevel, ancestor });
-    for (const [holder, level] of visibility === "only_me" ? [] : link.grants) {
-      if (holder === member) ties.push({ kind: "grant", level, ancestor });
+    const found: Relation[] = link.creator === member ? [{ kind: "creator", level: null }] : [];
+    found.push({ kind: "team", level: link.teamLevel });
+    for (const [holder, level] of link.grants) {
+      if (holder === member) found.push({ kind: "grant", level });
       else if (typeof holder === "object" && groups.has(holder))
-        ties.push({ kind: "grant", level, ancestor, group: named(holder) });
+        found.push({ kind: "grant", level, group: named(holder) });
     }
+    relations.push(...found.filter(({ kind }) => counts(kind, visibility)).map((one) => ({ ...one, ancestor })));
+    link = inherits({ inherit: link.inherit, visibility }) ? link.parent : undefined;
   }
   return {
     model: scene.model,
@@ -70,6 +73,6 @@ export function factsIn(scene: Scene, member: string, resource: SceneResource | 
     tenant: { id: "workspace", archived: false, ownerOnlyMemberChanges: false },
     role: scene.members.get(member),
     groupRoles: [...groups].flatMap((group) => group.roles.map((role): HeldRole => ({ role, group: named(group) }))),
-    resource: resource && { visibility: visibilityOf(resource), ties },
+    resource: resource && { visibility: visibilityOf(resource), relations },
   };
 }

@@ -1,9 +1,9 @@
 export const VISIBILITY_NAMES = ["only_me", "partial_members", "all_team_members"] as const;
 export type Visibility = (typeof VISIBILITY_NAMES)[number];
 
-/** The resources on which a role has a permission: all of the type, those the subject created, or those shared with it. */
-export const REACHES = ["all", "created", "shared"] as const;
-export type Reach = (typeof REACHES)[number];
+/** The reaches that a model can give a role: all resources of the type, those the subject created, or those shared with it. */
+export const DECLARED_REACHES = ["all", "created", "shared"] as const;
+export type DeclaredReach = (typeof DECLARED_REACHES)[number];
 
 /**
  * A model file once it is checked and `extends` is resolved. It is stored as JSON, so its shape is a stored format.
@@ -11,7 +11,7 @@ export type Reach = (typeof REACHES)[number];
  */
 export interface ModelDefinition {
   types: TypeDefinition[];
-  /** On the workspace itself, besides Tenantry's own. */
+  /** The model's permissions on the workspace itself, besides Tenantry's own. */
   permissions: string[];
   roles: RoleDefinition[];
   formerOwnerRole: string;
@@ -22,7 +22,7 @@ export interface TypeDefinition {
   actions: string[];
   parents: string[];
   levels: [level: string, actions: string[]][];
-  reach: [action: string, reach: Reach][];
+  reach: [action: string, reach: DeclaredReach][];
   defaultVisibility: Visibility;
   /** Actions, or `*`. */
   withoutResource: string[];
@@ -34,5 +34,5 @@ export interface RoleDefinition {
   guest: boolean;
   /** Permissions, `<type>.*` or `*`. */
   permissions: string[];
-  reach: [pattern: string, reach: Reach][];
+  reach: [pattern: string, reach: DeclaredReach][];
 }

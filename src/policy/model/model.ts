@@ -14,10 +14,10 @@ import type { ModelDefinition, TypeDefinition } from "./definition.js";
 
 /** An install's types, permissions and roles, ready for checks. It never changes: a new model is a new value. */
 export class Model {
-  /** The same for two files that mean the same. */
+  /** A hash of the definition. Two model files with the same meaning have the same digest. */
   readonly digest: string;
   readonly types: ReadonlyMap<string, ResourceType>;
-  /** Those on the workspace, then each type's. */
+  /** The permissions on the workspace come first, then those of each type. */
   readonly permissions: ReadonlyMap<string, Permission>;
   /** The owner comes first. */
   readonly roles: ReadonlyMap<string, Role>;
@@ -70,7 +70,7 @@ export class Model {
     return type;
   }
 
-  /** The level that a request's field names. Empty is null: every action. */
+  /** The level that a request's field names. An empty name gives null, which means every action. */
   level(field: string, type: ResourceType, name: string): string | null {
     if (name === "") return null;
     if (type.levels.has(name)) return name;

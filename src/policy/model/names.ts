@@ -30,12 +30,12 @@ export function readName(value: YamlValue, what: string): string {
   return text;
 }
 
-/** The items that are set, each once, after those of the model that is extended. */
+/** Appends a file's items to those of the model that it extends, without repeats and without undefined ones. */
 export function union(base: readonly string[] | undefined, added: (string | undefined)[]): string[] {
   return [...new Set([...(base ?? []), ...added.filter((item) => item !== undefined)])];
 }
 
-/** The same for pairs, where a later value replaces an earlier one. */
+/** Merges a file's pairs over those of the model that it extends. A later value replaces an earlier one. */
 export function overlay<Value>(
   base: readonly [string, Value][] | undefined,
   added: [string | undefined, Value | undefined][],

@@ -1,7 +1,7 @@
 import type { YamlEntry, YamlValue } from "../../platform/text/yaml-value.js";
 import { OWN_PERMISSIONS, OWNER_ONLY_PERMISSIONS, typeNameOf } from "../permissions.js";
 import { OWNER } from "../roles.js";
-import { REACHES, type RoleDefinition, type TypeDefinition } from "./definition.js";
+import { DECLARED_REACHES, type RoleDefinition, type TypeDefinition } from "./definition.js";
 import { MODEL_LIMITS, overlay, readName, union } from "./names.js";
 
 const FIELDS = ["permissions", "reach", "guest", "labels"] as const;
@@ -61,7 +61,7 @@ function readRole({ key, value }: YamlEntry, base: RoleDefinition | undefined, p
       .entries(MODEL_LIMITS.patterns, "permissions")
       .map((entry) => [
         pattern(entry.key, patterns.ofResources, "a permission of a resource type"),
-        entry.value.notBlank().oneOf("a reach", REACHES),
+        entry.value.notBlank().oneOf("a reach", DECLARED_REACHES),
       ]),
   );
   return {

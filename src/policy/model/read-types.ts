@@ -1,6 +1,6 @@
 import type { YamlEntry, YamlValue } from "../../platform/text/yaml-value.js";
 import { OWN_PERMISSIONS, typeNameOf } from "../permissions.js";
-import { REACHES, type TypeDefinition, VISIBILITY_NAMES } from "./definition.js";
+import { DECLARED_REACHES, type TypeDefinition, VISIBILITY_NAMES } from "./definition.js";
 import { MODEL_LIMITS, overlay, readName, union } from "./names.js";
 
 const FIELDS = ["actions", "parents", "levels", "reach", "default_visibility", "without_resource"] as const;
@@ -58,7 +58,7 @@ function readType({ key, value }: YamlEntry, base: TypeDefinition | undefined, t
       fields.reach
         .notBlank()
         .entries(MODEL_LIMITS.actions, "actions")
-        .map((entry) => [action(entry.key), entry.value.notBlank().oneOf("a reach", REACHES)]),
+        .map((entry) => [action(entry.key), entry.value.notBlank().oneOf("a reach", DECLARED_REACHES)]),
     ),
     defaultVisibility:
       fields.default_visibility.oneOf("a visibility", VISIBILITY_NAMES) ?? base?.defaultVisibility ?? "only_me",

@@ -20,6 +20,7 @@ import { RedisLink } from "../../platform/redis/connect.js";
 import { readSecretKey } from "../../platform/secrets/key-file.js";
 import { Keyring } from "../../platform/secrets/keyring.js";
 import { systemErrorInWords } from "../../platform/system-error.js";
+import { FACTS_FUNCTION } from "../../policy/facts-function.js";
 import { ENTITIES } from "../wiring/entities.js";
 import { hostAndPort } from "../wiring/listen.js";
 import { connectionsOf } from "../wiring/open-app.js";
@@ -50,6 +51,7 @@ async function examineDatabase(settings: Settings, given: string): Promise<Findi
         state,
         MIGRATIONS.map(({ name }) => name),
         tables,
+        [FACTS_FUNCTION],
       );
       const readable = state.tables.some(({ name, usable }) => name === "installation" && usable);
       if (state.installed && !readable) return found;

@@ -1,4 +1,5 @@
 import type { EntitySchema } from "@mikro-orm/core";
+import { ApiKeyEntity, ResourceEntity } from "../../access/entities.js";
 import { ServiceKeyEntity } from "../../admin/service-keys/entities.js";
 import { AccountEntity, IdentityEntity } from "../../core/account/entities.js";
 import { ChallengeEntity } from "../../core/challenges/entities.js";
@@ -11,13 +12,12 @@ import { SignupCodeEntity } from "../../identity/signup-codes/entities.js";
 import { SsoConnectionEntity, SsoIdentityEntity } from "../../identity/sso/entities.js";
 import { ScimTokenEntity } from "../../integrations/scim/entities.js";
 import { WebhookEntity } from "../../integrations/webhooks/entities.js";
-import { ApiKeyEntity, CustomRoleEntity, ResourceEntity } from "../../policy/entities.js";
 import { TenantKeyEntity } from "../../workspaces/credentials/entities.js";
 import { DirectoryUserEntity } from "../../workspaces/directory/entities.js";
 import { DomainEntity } from "../../workspaces/domains/entities.js";
 import { GroupEntity } from "../../workspaces/groups/entities.js";
 import { InvitationEntity } from "../../workspaces/invitations/entities.js";
-import { MembershipEntity } from "../../workspaces/members/entities.js";
+import { CustomRoleEntity, MembershipEntity } from "../../workspaces/members/entities.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 
 export const ENTITIES: EntitySchema[] = [

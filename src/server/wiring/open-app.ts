@@ -23,6 +23,7 @@ import { readOrCreateSecretKey } from "../../platform/secrets/key-file.js";
 import { Keyring } from "../../platform/secrets/keyring.js";
 import { withTimeout } from "../../platform/with-timeout.js";
 import { Activity } from "../../policy/activity.js";
+import { FACTS_FUNCTION } from "../../policy/facts-function.js";
 import { FactsLoader } from "../../policy/facts-loader.js";
 import type { App } from "../app.js";
 import { ENTITIES } from "./entities.js";
@@ -88,7 +89,7 @@ async function startEmbedded(settings: Settings, teardown: Teardown): Promise<Em
 async function migrateDatabase(url: string): Promise<string[]> {
   const orm = await openOrm({ url, entities: ENTITIES, poolSize: 3, timeoutMs: 0 });
   try {
-    return await migrate(orm);
+    return await migrate(orm, [FACTS_FUNCTION]);
   } finally {
     await orm.close(true);
   }

@@ -6,10 +6,7 @@ import { PermissionService } from "../../../gen/tenantry/v1/permission_service_p
 import { ProvisioningService } from "../../../gen/tenantry/v1/provisioning_service_pb.js";
 import { SsoService } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { TenantService } from "../../../gen/tenantry/v1/tenant_service_pb.js";
-import { apiKeyHandlers } from "../../access/api-keys/handlers.js";
-import { permissionHandlers } from "../../access/checks/handlers.js";
-import { resourceHandlers } from "../../access/resources/handlers.js";
-import { roleHandlers } from "../../access/roles/handlers.js";
+import { permissionHandlers } from "../../access/handlers.js";
 import { adminHandlers } from "../../admin/handlers.js";
 import { consoleRoutes } from "../../console/routes.js";
 import { eventHandlers } from "../../core/events/handlers.js";
@@ -49,7 +46,7 @@ export const SERVICES: Implementation[] = [
     ...credentialHandlers,
     ...scimTokenHandlers,
   }),
-  implement(PermissionService, { ...permissionHandlers, ...resourceHandlers, ...roleHandlers, ...apiKeyHandlers }),
+  implement(PermissionService, permissionHandlers),
   implement(ProvisioningService, provisioningHandlers),
   implement(EventService, { ...eventHandlers, ...webhookHandlers }),
   implement(DomainService, domainHandlers),

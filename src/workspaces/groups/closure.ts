@@ -2,10 +2,10 @@ import sql, { type Sql } from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 
-/** The last two keep a check's work, and the closure's size, bounded. */
+/** `ancestors` and `ofOneMember` bound the work of a check and the size of the table `group_ancestors`. */
 export const GROUP_LIMITS = { groups: 10_000, depth: 8, ancestors: 100, ofOneMember: 1000 };
 
-/** The groups, and all that are in them at any depth. */
+/** The ids of these groups and of all groups nested in them, at any depth. */
 export async function groupsUnder(tx: Transaction, ids: string[]): Promise<string[]> {
   if (ids.length === 0) return [];
   const rows = await tx.query<{ id: string }>(

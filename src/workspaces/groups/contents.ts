@@ -10,7 +10,7 @@ import { GROUP_LIMITS, groupsUnder, recomputeAncestors } from "./closure.js";
 import type { GroupRow } from "./entities.js";
 import { groupsAmong, notAGroup } from "./store.js";
 
-// The changes here need the workspace locked for change, and the caller's right checked.
+// Before calling a function here that writes, lock the workspace and check the caller's right.
 
 /** Members and groups that are, or are to be, directly in a group. */
 export interface Contents {
@@ -54,7 +54,7 @@ export function presentIn(tx: Transaction, group: GroupRow, asked: Contents): Pr
   return splitBy(tx, group, asked, true);
 }
 
-/** Takes what `newcomersTo` returned. */
+/** Puts members and groups in a group. `added` must come from `newcomersTo`, which validates it. */
 export async function addToGroup(tx: Transaction, group: GroupRow, added: Contents): Promise<void> {
   const { accountIds, groupIds } = added;
   if (accountIds.length + groupIds.length === 0) return;
@@ -72,7 +72,7 @@ export async function addToGroup(tx: Transaction, group: GroupRow, added: Conten
   recordEvent(tx, { type: "group.members_added", tenantId: group.tenantId, target: ["group", group.id], after });
 }
 
-/** Takes what `presentIn` returned. */
+/** Takes members and groups out of a group. `removed` must come from `presentIn`. */
 export async function removeFromGroup(
   app: CoreContext,
   tx: Transaction,

@@ -1,6 +1,7 @@
 import sql, { empty } from "sql-template-tag";
 import { NIL } from "uuid";
 import { z } from "zod";
+import type { GroupSchema } from "../../../gen/tenantry/v1/tenant_pb.js";
 import type {
   ListGroupMembersRequest,
   ListGroupMembersResponseSchema,
@@ -9,6 +10,7 @@ import type {
 } from "../../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
 import { keyPart, pageOf } from "../../core/calls/paging.js";
+import { timestampOf } from "../../core/calls/wire-values.js";
 import type { Reply } from "../../platform/reply.js";
 import { nameContains } from "../../platform/text/search.js";
 import type { WorkspacesContext } from "../context.js";
@@ -16,8 +18,7 @@ import { MembershipEntity } from "../members/entities.js";
 import { memberMessages } from "../members/list-members.js";
 import { shownTo } from "../members/messages.js";
 import { requireTenantForService } from "../tenants/lock-tenant.js";
-import { GroupEntity } from "./entities.js";
-import { groupMessage } from "./messages.js";
+import { GroupEntity, type GroupRow } from "./entities.js";
 import { findGroup } from "./store.js";
 
 export function listGroups(
@@ -72,4 +73,8 @@ export function listGroupMembers(
       nextPageToken,
     };
   });
+}
+
+export function groupMessage({ id, tenantId, name, roles, createdAt, updatedAt }: GroupRow): Reply<typeof GroupSchema> {
+  return { id, tenantId, name, roles, createdAt: timestampOf(createdAt), updatedAt: timestampOf(updatedAt) };
 }

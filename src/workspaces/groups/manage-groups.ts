@@ -15,7 +15,7 @@ import type { WorkspacesContext } from "../context.js";
 import { findAssignableRole } from "../members/rules.js";
 import { asMember, lockTenant } from "../tenants/lock-tenant.js";
 import { addToGroup, newcomersTo, presentIn, removeFromGroup } from "./contents.js";
-import { groupMessage } from "./messages.js";
+import { groupMessage } from "./list-groups.js";
 import { type GroupManager, requireHoldsGrants, requireMayPassRoles, requireNotSelf, rolesThrough } from "./rules.js";
 import { changeGroup, findGroup, insertGroup, removeGroup } from "./store.js";
 
@@ -32,7 +32,7 @@ function asManager<Result>(
   });
 }
 
-/** As they are stored: each once, in order. */
+/** Checks that a group may hold these roles, and returns their keys as they are stored: sorted, and each once. */
 export async function assignableRoles(
   tx: Transaction,
   tenantId: string,

@@ -2,10 +2,11 @@ import sql from "sql-template-tag";
 import type { CoreContext } from "../../core/context.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
+import { countsSql } from "../../policy/access-rule.js";
 import type { ResourceName } from "../../policy/facts.js";
 import { readManyFacts } from "../../policy/facts-query.js";
 import { cannotPassOn } from "../../policy/passing-on.js";
-import { Extent, extentOf, OWNER } from "../../policy/roles.js";
+import { OWNER, reachOfRoles } from "../../policy/roles.js";
 import { findRoles, type Rank, requireOutranks, requireOutranksMembers } from "../members/rules.js";
 import type { TenantRow } from "../tenants/entities.js";
 import { accountsUnder } from "./closure.js";
@@ -68,7 +69,7 @@ export async function requireHoldsGrants(
   const { accountId, model, roles } = rank;
   const doubtful = [...model.types.values()].filter((type) =>
     [type, ...model.typesUnder(type)].some(({ permissions }) =>
-      [...permissions.values()].some((permission) => extentOf(roles, permission) !== Extent.All),
+      [...permissions.values()].some((permission) => reachOfRoles(roles, permission) !== "all"),
     ),
   );
   const grants = await tx.query<ResourceName & { level: string | null; end: Date | null }>(sql`
@@ -76,7 +77,7 @@ export async function requireHoldsGrants(
     from group_ancestors up join resource_grants g on g.group_id = up.ancestor_id
       join resources r on r.tenant_id = g.tenant_id and r.type = g.resource_type and r.id = g.resource_id
     where up.group_id = ${group.id} and g.resource_type = any(${doubtful.map(({ name }) => name)})
-      and r.visibility <> 'only_me' and (g.expires_at is null or g.expires_at > ${tx.now})
+      and ${countsSql("grant", sql`r.visibility`, tx.now)}
       and not exists (select from (${accountsUnder(sql`array[up.ancestor_id]`)}) people where account_id = ${accountId})
     limit ${MAX_CHECKED_GRANTS + 1}`);
   if (grants.length === 0) return;

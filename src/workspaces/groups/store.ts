@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from "node:util";
 import sql from "sql-template-tag";
 import type { CoreContext } from "../../core/context.js";
 import { recordEvent } from "../../core/events/record-event.js";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import { revokeOrphanedInvitations } from "../invitations/revocation.js";
@@ -10,7 +9,7 @@ import type { TenantRow } from "../tenants/entities.js";
 import { GROUP_LIMITS, groupsUnder, recomputeAncestors } from "./closure.js";
 import { GroupEntity, type GroupRow } from "./entities.js";
 
-// The changes here need the workspace locked for change, their roles found, and the caller's right checked.
+// Before calling a function here that writes, lock the workspace, check the caller's right, and check that the roles exist.
 
 export async function findGroup(tx: Transaction, tenantId: string, id: string): Promise<GroupRow> {
   const group = await tx.em.findOne(GroupEntity, { tenantId, id });
@@ -42,7 +41,6 @@ export async function insertGroup(tx: Transaction, tenantId: string, name: strin
   if ((await tx.em.count(GroupEntity, { tenantId })) >= GROUP_LIMITS.groups) {
     throw failure("LIMIT_REACHED", `A workspace has at most ${GROUP_LIMITS.groups} groups. Delete one first.`);
   }
-  await requireCurrentRelease(tx);
   const group = tx.em.create(GroupEntity, { tenantId, name, roles });
   await recomputeAncestors(tx, [group.id]);
   recordEvent(tx, { type: "group.created", tenantId, target: ["group", group.id], after: { name, roles } });
@@ -71,7 +69,7 @@ export async function changeGroup(
   if (reassigned) await revokeOrphanedInvitations(app, tx, tenant);
 }
 
-/** Its grants go with it. The groups that were in it lose what it was in. */
+/** Deletes a group and its grants. The groups nested in it no longer belong to the groups above it. */
 export async function removeGroup(
   app: CoreContext,
   tx: Transaction,

@@ -1,6 +1,5 @@
 import sql from "sql-template-tag";
 import { recordEvent } from "../../core/events/record-event.js";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { revokeInvitations } from "../invitations/revocation.js";
 import type { TenantRow } from "../tenants/entities.js";
@@ -14,7 +13,6 @@ export async function deactivateMember(tx: Transaction, membership: MembershipRo
   if (membership.deactivated) return;
   requireNotOwner(membership);
   const { tenantId, accountId } = membership;
-  await requireCurrentRelease(tx);
   membership.deactivated = true;
   await tx.query(rememberMembers(oneMember(membership), "deactivated"));
   await tx.query(sql`delete from sessions where sso_tenant_id = ${tenantId} and account_id = ${accountId}`);

@@ -17,3 +17,18 @@ export const MembershipEntity = defineEntity({
 });
 
 export type MembershipRow = InferEntity<typeof MembershipEntity>;
+
+/** A role that a workspace defines for its members, beside those of the model. */
+export const CustomRoleEntity = defineEntity({
+  name: "CustomRole",
+  tableName: "custom_roles",
+  properties: {
+    tenantId: column.uuid().primary(),
+    key: column.text().primary(),
+    name: column.text(),
+    permissions: column.array(),
+    ...timeColumns,
+  },
+});
+
+export type CustomRoleRow = InferEntity<typeof CustomRoleEntity>;

@@ -3,11 +3,11 @@ import type { GetOutrankedRequest, GetOutrankedResponseSchema } from "../../../g
 import type { Call } from "../../core/calls/call.js";
 import { requireAllowed } from "../../core/calls/guard.js";
 import type { Reply } from "../../platform/reply.js";
-import { CustomRoleEntity } from "../../policy/entities.js";
 import { rolesOf } from "../../policy/facts.js";
 import { ownPermission } from "../../policy/permissions.js";
 import { customRole, OWNER, outranks, type Role } from "../../policy/roles.js";
 import type { WorkspacesContext } from "../context.js";
+import { CustomRoleEntity } from "./entities.js";
 import { HELD_ROLES } from "./rules.js";
 
 export async function getOutranked(

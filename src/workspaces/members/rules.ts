@@ -1,11 +1,10 @@
 import sql, { type Sql } from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
-import { CustomRoleEntity } from "../../policy/entities.js";
 import { currentModel } from "../../policy/model/current-model.js";
 import type { Model } from "../../policy/model/model.js";
 import { customRole, OWNER, outranks, type Role } from "../../policy/roles.js";
-import { MembershipEntity, type MembershipRow } from "./entities.js";
+import { CustomRoleEntity, MembershipEntity, type MembershipRow } from "./entities.js";
 
 /** All that an acting member holds, as read under the workspace's lock. */
 export interface Rank {

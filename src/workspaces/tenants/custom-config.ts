@@ -3,7 +3,7 @@ import { invalidField } from "../../platform/failure.js";
 
 const MAX_BYTES = 64 * 1024;
 const MAX_DEPTH = 16;
-// In JavaScript the first reaches an object's prototype, and the second makes protobuf-es take it for a message.
+// The key __proto__ reaches an object's prototype, and $typeName makes protobuf-es take the object for a message.
 const RESERVED_KEYS = ["__proto__", "$typeName"];
 
 /** The config as JSON text, if it can be stored and sent back unchanged. */

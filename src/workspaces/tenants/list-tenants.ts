@@ -39,7 +39,7 @@ export async function listTenants(app: WorkspacesContext, call: Call, request: L
   return { ...page, memberships: await Promise.all(shown) };
 }
 
-/** An account's workspaces in the order it joined them, then, `withOthers`, all the rest by age. */
+/** Lists an account's workspaces in the order in which it joined them. With `withOthers`, all others follow by age. */
 export async function pageOfTenants(
   app: WorkspacesContext,
   call: Call,
@@ -57,7 +57,7 @@ export async function pageOfTenants(
       ${onlyTenantId ? sql`and m.tenant_id = ${onlyTenantId}` : empty}
       ${since ? sql`and (m.created_at, m.tenant_id) > (${since}, ${id})` : empty}
     order by m.created_at, m.tenant_id limit ${page.limit}`;
-  // An append gives its first part first.
+  // PostgreSQL returns the first part of a "union all" before the second, so joined workspaces come first.
   const statement = !withOthers
     ? joined
     : sql`(${joined}) union all (

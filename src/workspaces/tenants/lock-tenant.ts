@@ -11,7 +11,7 @@ import { TenantEntity, type TenantRow } from "./entities.js";
 
 /**
  * Serialises the changes to a workspace, its members and its roles. `share` is for work that relies on those
- * without changing them, and may run beside its like.
+ * without changing them, and several such transactions may run at once.
  */
 export async function lockTenant(tx: Transaction, id: string, mode: "change" | "share" = "change"): Promise<TenantRow> {
   await lockRowInTurn(tx, id, mode);
@@ -42,7 +42,7 @@ export async function requireTenant(tx: Transaction, id: string): Promise<void> 
   if ((await tx.em.count(TenantEntity, { id })) === 0) throw tenantNotFound();
 }
 
-/** An account's workspace has been found by its permission check, but a service's only named. */
+/** Refuses a service that names an unknown workspace. For an account, the permission check has done so already. */
 export async function requireTenantForService(tx: Transaction, { caller, tenantId }: Call): Promise<void> {
   if (caller.type === "service_key") await requireTenant(tx, tenantId);
 }

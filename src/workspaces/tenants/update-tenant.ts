@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { UpdateTenantRequest, UpdateTenantResponseSchema } from "../../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
-import { requireCurrentRelease } from "../../platform/db/retire-releases.js";
 import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { OWNER } from "../../policy/roles.js";
@@ -25,7 +24,6 @@ export function updateTenant(
     if (requireSecondFactor === false && tenant.requireSecondFactor && role !== OWNER) {
       throw failure("OWNER_REQUIRED", "Only the workspace's owner switches require_second_factor off.");
     }
-    if (requireSecondFactor) await requireCurrentRelease(tx);
     await saveChanges(tx, tenant, "tenant.updated", {
       name: change(tenant, "name", name),
       owner_only_member_changes: change(tenant, "ownerOnlyMemberChanges", ownerOnlyMemberChanges),

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { DEFAULT_MODEL } from "../../../src/policy/model/read-model.js";
-import { reachOf } from "../../../src/policy/roles.js";
+import { declaredReach } from "../../../src/policy/roles.js";
 
 const namesIn = (text) => [...text.matchAll(/`(.+?)`/g)].map(([, name]) => name);
 
@@ -16,7 +16,7 @@ test("the role table in docs/permissions.md is the default model", () => {
   });
   const held = [...DEFAULT_MODEL.permissions].map(([name, permission]) => [
     name,
-    [...DEFAULT_MODEL.roles.values()].filter((role) => reachOf(role, permission)).map(({ key }) => key),
+    [...DEFAULT_MODEL.roles.values()].filter((role) => declaredReach(role, permission)).map(({ key }) => key),
   ]);
   expect(documented.sort()).toEqual(held.sort());
 });

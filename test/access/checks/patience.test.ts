@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { databaseWaitMs } from "../../../src/policy/database-wait.js";
+import { databaseWaitMs } from "../../../src/policy/facts-loader.js";
 
 test.each([
   [Number.POSITIVE_INFINITY, 3000],

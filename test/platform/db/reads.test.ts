@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { readSettings } from "../../../src/platform/config/settings.js";
 import { OPERATOR } from "../../../src/platform/db/transaction.js";
 import { createLogger } from "../../../src/platform/log.js";
+import { FACTS_FUNCTION } from "../../../src/policy/facts-function.js";
 import { openApp } from "../../../src/server/wiring/open-app.js";
 import { withConnection } from "../../support/database.js";
 import { failureOf, times } from "../../support/failures.js";
@@ -72,10 +73,11 @@ test("checks outlive another replica's migration that adds a column to the facts
   const { permissions } = await own.service("check");
   const check = () => permissions.checkPermission({ subject: byId(own.root), permission: "tenant.view" });
   expect((await check()).allowed).toBe(true);
+  const { name } = FACTS_FUNCTION;
   const [{ takes, gives }] = await own.database.query(`select pg_get_function_arguments(oid) as takes,
-    pg_get_function_result(oid) as gives from pg_proc where proname = 'check_facts' and pronargs = 13`);
-  await own.database.query(`alter function check_facts(${takes}) rename to older_facts;
-    create function check_facts(${takes}) returns ${gives.replace("(", "(added text, ")} language sql
+    pg_get_function_result(oid) as gives from pg_proc where proname = '${name}'`);
+  await own.database.query(`alter function ${name}(${takes}) rename to older_facts;
+    create function ${name}(${takes}) returns ${gives.replace("(", "(added text, ")} language sql
     as 'select null, * from older_facts(${times(13, (n) => `$${n + 1}`)})'`);
   expect((await check()).allowed).toBe(true);
 });

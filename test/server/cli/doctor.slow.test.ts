@@ -47,7 +47,7 @@ test("a sound install gets one line for each check and a real mail, and stays as
   expect(lines.map((line) => /^ok +(.+?) {2}/.exec(line)?.[1] ?? line)).toEqual([
     "settings",
     ...["database", "database TLS", "database connections", "clock", "database version", "database encoding"],
-    ...["database rights", "database extension", "database migrations", "secret key"],
+    ...["database rights", "database extension", "database migrations", "database functions", "secret key"],
     ...["Redis", "mail", "provider github", "provider corp", "web URL"],
   ]);
   expect(t.mail.to("ops@example.com")).toMatchObject([{ subject: "A test from Tenantry" }]);

@@ -1,18 +1,6 @@
 import { defineEntity, type InferEntity } from "@mikro-orm/core";
 import { column, idColumn, timeColumns } from "../platform/db/columns.js";
-import type { Visibility } from "./model/definition.js";
-
-export const CustomRoleEntity = defineEntity({
-  name: "CustomRole",
-  tableName: "custom_roles",
-  properties: {
-    tenantId: column.uuid().primary(),
-    key: column.text().primary(),
-    name: column.text(),
-    permissions: column.array(),
-    ...timeColumns,
-  },
-});
+import type { Visibility } from "../policy/model/definition.js";
 
 export const ResourceEntity = defineEntity({
   name: "Resource",
@@ -51,6 +39,5 @@ export const ApiKeyEntity = defineEntity({
   },
 });
 
-export type CustomRoleRow = InferEntity<typeof CustomRoleEntity>;
 export type ResourceRow = InferEntity<typeof ResourceEntity>;
 export type ApiKeyRow = InferEntity<typeof ApiKeyEntity>;
