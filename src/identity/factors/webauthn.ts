@@ -8,6 +8,8 @@ import type { FactorRow } from "./entities.js";
 import { FLOW_MS } from "./flows.js";
 import { relyingParty } from "./relying-party.js";
 
+/** Ed25519, ES256 and RS256. The library would add others on a newer Node, which a replica on Node 20 cannot verify. */
+const ALGORITHMS = [-8, -7, -257];
 // The library is imported where it is used, so that an install without passkeys does not pay for its memory.
 
 // WebAuthn allows ids of up to 1,023 bytes.
@@ -50,6 +52,7 @@ export async function creationCeremony(
   const { generateRegistrationOptions } = await import("@simplewebauthn/server");
   const options = await generateRegistrationOptions({
     rpID: relyingParty(app).domain,
+    supportedAlgorithmIDs: ALGORITHMS,
     rpName: app.settings.productName,
     userID: Buffer.from(account.id),
     userName: emailOf(account),
@@ -86,7 +89,11 @@ export async function verifyCreation(
     const attestation = decodeAttestationObject(Buffer.from(response.response.attestationObject, "base64url"));
     if (["none", "packed"].includes(attestation.get("fmt")) && !attestation.get("attStmt").get("x5c")) {
       const expected = { expectedChallenge, expectedOrigin, expectedRPID, requireUserVerification: false };
-      const { registrationInfo } = await verifyRegistrationResponse({ response, ...expected });
+      const { registrationInfo } = await verifyRegistrationResponse({
+        response,
+        supportedAlgorithmIDs: ALGORITHMS,
+        ...expected,
+      });
       if (registrationInfo?.credential.id === response.id) {
         const { id, publicKey, counter } = registrationInfo.credential;
         return { credentialId: id, publicKey: Buffer.from(publicKey).toString("base64url"), counter };

@@ -2,11 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { EntitySchema } from "@mikro-orm/core";
 import { type Knex, MikroORM } from "@mikro-orm/postgresql";
 import pg from "pg";
-import sql, { type Sql } from "sql-template-tag";
+import sql, { raw, type Sql } from "sql-template-tag";
 import { deadlineExceeded, overloaded } from "../failure.js";
-import { discard, onSilence, requireCancelKeys } from "./abandon.js";
 import { databaseUnavailable, isConflict, translateDatabaseError } from "./errors.js";
-import { connectionOptions, type PoolUse } from "./pool.js";
+import { connectionOptions, discard, type PoolUse, stopOnClose } from "./pool.js";
 import { Reads } from "./reads.js";
 import type { Sockets } from "./sockets.js";
 import { TimeLimit } from "./time-limit.js";
@@ -15,8 +14,9 @@ import { type Origin, type Topic, Transaction } from "./transaction.js";
 const MAX_ATTEMPTS = 5;
 // A transaction keeps its place in the pool's queue after its caller has gone, so that queue needs its own bound.
 const MAX_WAITING = 10_000;
-// The server's own timeouts are for a replica that hangs. One that is alive steps in first.
+// PostgreSQL's timeouts are this much longer than ours, so that they fire only if this replica hangs.
 const BACKSTOP_MS = 1000;
+const STOP_ON_CLOSE = raw(stopOnClose("transaction"));
 // Gives the refusal time to reach the caller before its own deadline fires.
 export const DEADLINE_MARGIN_MS = 50;
 
@@ -29,21 +29,14 @@ export interface OrmOptions {
   sockets?: Sockets;
 }
 
-export function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOptions): Promise<MikroORM> {
-  requireCancelKeys();
-  return MikroORM.init({
+export async function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOptions): Promise<MikroORM> {
+  const orm = await MikroORM.init({
     entities,
     // pg reads the whole URL, TLS parameters included. The ORM insists on a name too, and its migrator would
     // reconnect to create that database if it were missing. This one is on every server, and is never connected to.
     dbName: "template1",
     driverOptions: {
       connection: { ...connectionOptions(url, timeoutMs, sockets), types: pg.types },
-      pool: {
-        afterCreate(connection: pg.Client, done: () => void): void {
-          onSilence(connection, timeoutMs, () => discard(connection));
-          done();
-        },
-      },
       // knex would print failed statements, values and all.
       log: { warn: () => {}, error: () => {} },
     },
@@ -54,6 +47,16 @@ export function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOpti
     processOnCreateHooksEarly: true,
     logger: () => {},
   });
+  if (timeoutMs > 0) {
+    // A frozen server enforces no timeout of its own, and BEGIN or COMMIT would hold a connection for ever.
+    const { pool } = orm.em.getKnex().client as Knex.Client;
+    const timers = new WeakMap<pg.Client, NodeJS.Timeout>();
+    pool?.on("acquireSuccess", (_event: number, connection: pg.Client) => {
+      timers.set(connection, setTimeout(discard, timeoutMs + BACKSTOP_MS, connection).unref());
+    });
+    pool?.on("release", (connection: pg.Client) => clearTimeout(timers.get(connection)));
+  }
+  return orm;
 }
 
 export class Database {
@@ -82,8 +85,8 @@ export class Database {
    */
   read<Row>(origin: Origin, statement: Sql): Promise<Row[]> {
     return this.inTime(origin, this.reads.pool.waitingCount, (limit) => {
-      // The database has just vouched for a known caller.
-      limit.reached = "id" in origin.actor;
+      // A caller with an id was authenticated a moment ago, which shows that the database is up.
+      limit.answered = "id" in origin.actor;
       return this.reads.run<Row>(statement, limit);
     });
   }
@@ -130,7 +133,7 @@ export class Database {
           const tx = new Transaction(em, origin);
           const connection: pg.Client = await context.client.acquireConnection();
           await begin(tx, connection, limit.requireTimeLeft());
-          limit.reached = true;
+          limit.answered = true;
           return await limit.during(connection, async () => {
             const result = await work(tx);
             await em.flush();
@@ -158,10 +161,10 @@ export class Database {
 
 async function begin(tx: Transaction, connection: pg.Client, leftMs: number): Promise<void> {
   const limit = String(leftMs + BACKSTOP_MS);
-  const [server] = await tx.query<{ standby: boolean }>(sql`select pg_is_in_recovery() as standby,
+  const [server] = await tx.query<{ standby: boolean }>(sql`select pg_is_in_recovery() as standby, ${STOP_ON_CLOSE},
     set_config('statement_timeout', ${limit}, true), set_config('idle_in_transaction_session_timeout', ${limit}, true)`);
   if (!server?.standby) return;
-  // What it reads may be stale. The next connection may find the primary.
+  // What a standby reads may be stale. The next connection may find the primary.
   discard(connection);
   throw databaseUnavailable();
 }

@@ -3,10 +3,10 @@ import { failure } from "../failure.js";
 
 // SQLSTATE classes: connection, refused login, resources, operator intervention (with timeouts), system error;
 // then a standby that is still read-only, a missing database and a lock timeout.
-const OUT_OF_REACH_STATE = /^(08|28|53|57|58|25006|25P03|3D000|55P03)/;
+const UNAVAILABLE_STATE = /^(08|28|53|57|58|25006|25P03|3D000|55P03)/;
 const NETWORK_CODE = /^E(CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_AGAIN|ADDRNOTAVAIL)/;
 // pg and knex report these without a code.
-const OUT_OF_REACH_TEXT =
+const UNAVAILABLE_TEXT =
   /Connection terminated|Query read timeout|timeout exceeded when trying|timeout expired|not queryable|Timeout acquiring a connection|Unable to acquire a connection|after calling end|Connection ended|^aborted$/;
 
 function codeOf(error: unknown): string {
@@ -32,7 +32,7 @@ export function databaseUnavailable(cause?: unknown): ConnectError {
 export function translateDatabaseError(error: unknown): unknown {
   if (error instanceof ConnectError || !(error instanceof Error)) return error;
   const code = codeOf(error);
-  const lost = code ? OUT_OF_REACH_STATE.test(code) || NETWORK_CODE.test(code) : OUT_OF_REACH_TEXT.test(error.message);
+  const lost = code ? UNAVAILABLE_STATE.test(code) || NETWORK_CODE.test(code) : UNAVAILABLE_TEXT.test(error.message);
   // A server that has stopped takes its Unix socket away.
   const noSocket = "syscall" in error && error.syscall === "connect";
   return lost || noSocket || isConflict(error) ? databaseUnavailable(error) : error;

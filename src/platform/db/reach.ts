@@ -5,7 +5,7 @@ import { connectionAdvice, connectionProblem, isLoopback } from "../connection-e
 import { type Finding, ok, warning } from "../finding.js";
 import { describeError } from "../log.js";
 import { systemErrorInWords } from "../system-error.js";
-import { connectionOptions } from "./pool.js";
+import { connectionOptions, parametersOf, withParameter } from "./pool.js";
 
 const QUERY_TIMEOUT_MS = 15_000;
 const CLOCK_TOLERANCE_S = 5;
@@ -24,16 +24,6 @@ const SESSION = `select quote_ident(current_user) as role, extract(epoch from cl
     (select nullif(datconnlimit, -1) from pg_database where datname = current_database())) as connections`;
 
 type Session = { role: string; seconds: number; connections: number } & Record<string, unknown>;
-
-function parametersOf(url: string): URLSearchParams {
-  return new URLSearchParams(/\?(.*)/.exec(url)?.[1]);
-}
-
-/** The last value of a parameter counts. As text, since the URL class refuses an empty host. */
-function withParameter(url: string, name: string, value: string): string {
-  const encoded = value.replace(/[%&+#]/g, encodeURIComponent).replaceAll(" ", "+");
-  return `${url.replace(/#.*/, "")}${url.includes("?") ? "&" : "?"}${name}=${encoded}`;
-}
 
 /** Spells libpq's TLS parameters as pg takes them, and names a file that pg would fail on. */
 function withTlsParameters(given: string): string {

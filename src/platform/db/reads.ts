@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import pg from "pg";
 import type { Sql } from "sql-template-tag";
 import { databaseUnavailable } from "./errors.js";
-import { PreparedQuery } from "./prepared-query.js";
+import { isDirect, stopOnClose } from "./pool.js";
 import type { TimeLimit } from "./time-limit.js";
 
 // A plan is made once, for every workspace and page alike, and perhaps while the tables are still small.
@@ -18,9 +18,6 @@ const PLANNER = {
 /** Statements past this many are planned on every call. */
 const MAX_PREPARED = 500;
 
-/** The statements that a connection has prepared, by their text. Behind a pooler it can keep none. */
-type Prepared = Map<string, PreparedQuery> | "pooled";
-
 /**
  * Runs single statements that only read, on a pool of their own.
  *
@@ -28,7 +25,8 @@ type Prepared = Map<string, PreparedQuery> | "pooled";
  * A pooler may lend another server connection each time, so there each read brings its settings in a transaction.
  */
 export class Reads {
-  private readonly prepared = new WeakMap<pg.Client, Prepared>();
+  /** For each direct connection, the names of its prepared statements by their text. */
+  private readonly prepared = new WeakMap<pg.Client, Map<string, string>>();
   private readonly setUp: { session: string; transaction: string } | undefined;
 
   /** With no timeout, nothing is set up: each statement must bring its planner settings, and refuse a standby. */
@@ -40,7 +38,7 @@ export class Reads {
     const settings = Object.entries({ ...PLANNER, timezone: "UTC", statement_timeout: statementTimeoutMs });
     const statement = (local: boolean): string =>
       `select pg_is_in_recovery() as standby, ${settings.map(([name, value]) => `set_config('${name}', '${value}', ${local})`)}`;
-    this.setUp = { session: statement(false), transaction: statement(true) };
+    this.setUp = { session: statement(false), transaction: `${statement(true)}, ${stopOnClose("transaction")}` };
   }
 
   async run<Row>(statement: Sql, limit?: TimeLimit): Promise<Row[]> {
@@ -49,7 +47,7 @@ export class Reads {
       let unsettled = false;
       const read = async (): Promise<Row[]> => {
         unsettled = true;
-        const rows = await this.runOn<Row>(client, this.prepared.get(client) ?? (await this.meet(client)), statement);
+        const { rows } = await this.runOn(client, statement);
         unsettled = limit?.isUp ?? false;
         return rows;
       };
@@ -59,49 +57,43 @@ export class Reads {
         // Each of the pool's connections may hold the stale plan, but a new one cannot.
         if (!isStalePlan(error) || attempt === this.pool.options.max) throw error;
       } finally {
-        // A failure may leave a transaction open, a cancel under way or a stale plan, so its connection is closed.
+        // A failure may leave a transaction open, a query running or a stale plan, so its connection is closed.
         client.release(unsettled);
       }
     }
   }
 
-  private runOn<Row>(client: pg.Client, prepared: Prepared, { text, values }: Sql): Promise<Row[]> {
-    if (prepared !== "pooled") return prepare(client, prepared, text).run(values);
-    const query = new PreparedQuery(client, text);
-    return this.setUp ? inTransaction(client, this.setUp.transaction, () => query.run(values)) : query.run(values);
+  private async runOn(client: pg.Client, { text, values }: Sql): Promise<pg.QueryResult> {
+    if (isDirect(client)) {
+      const names = this.prepared.get(client) ?? (await this.setUpSession(client));
+      // Were a pooler taken for the server, a digest would still never stand for another statement.
+      if (!names.has(text) && names.size < MAX_PREPARED) names.set(text, hash("sha256", text, "base64url"));
+      return await client.query({ name: names.get(text), text, values });
+    }
+    if (!this.setUp) {
+      // This stays one round trip. PostgreSQL tests the condition first, which bounds the statement's waits for locks.
+      const bounded = `(select set_config('lock_timeout', '${this.pool.options.query_timeout ?? 0}', true)) is not null`;
+      return await client.query(`select * from (${text}) statement where ${bounded}`, values);
+    }
+    await client.query("begin read only");
+    await setUp(client, this.setUp.transaction);
+    const result = await client.query(text, values);
+    await client.query("commit");
+    return result;
   }
 
-  /** A pooler makes up the process id that it greets its client with. */
-  private async meet(client: pg.Client): Promise<Prepared> {
-    const { rows } = await client.query("select pg_backend_pid() as pid");
-    const direct = "processID" in client && client.processID === rows[0].pid;
+  private async setUpSession(client: pg.Client): Promise<Map<string, string>> {
     // A primary becomes a standby only by a restart, which ends the connection.
-    if (direct && this.setUp) await setUp(client, this.setUp.session);
-    const prepared = direct ? new Map() : "pooled";
-    this.prepared.set(client, prepared);
-    return prepared;
+    if (this.setUp) await setUp(client, this.setUp.session);
+    const names = new Map<string, string>();
+    this.prepared.set(client, names);
+    return names;
   }
 }
 
 /** "Cached plan must not change result type", after another replica's migration. */
 function isStalePlan(error: unknown): boolean {
   return error instanceof pg.DatabaseError && error.code === "0A000" && error.routine?.includes("Cached") === true;
-}
-
-function prepare(client: pg.Client, prepared: Map<string, PreparedQuery>, text: string): PreparedQuery {
-  if (!prepared.has(text) && prepared.size < MAX_PREPARED) {
-    // Were a pooler taken for the server, a name would still never stand for another statement.
-    prepared.set(text, new PreparedQuery(client, text, hash("sha256", text, "base64url")));
-  }
-  return prepared.get(text) ?? new PreparedQuery(client, text);
-}
-
-async function inTransaction<Row>(client: pg.Client, settings: string, read: () => Promise<Row[]>): Promise<Row[]> {
-  await client.query("begin read only");
-  await setUp(client, settings);
-  const rows = await read();
-  await client.query("commit");
-  return rows;
 }
 
 async function setUp(client: pg.Client, statement: string): Promise<void> {

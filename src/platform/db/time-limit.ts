@@ -1,15 +1,15 @@
 import type pg from "pg";
 import { deadlineExceeded } from "../failure.js";
-import { discard } from "./abandon.js";
 import { databaseUnavailable } from "./errors.js";
+import { discard } from "./pool.js";
 
-// A sound database can take this long to be reached, so a shorter wait says nothing about it.
-const REACH_MS = 50;
+// A healthy database can take this long to give its first answer, so a shorter wait does not show that it is down.
+const FIRST_ANSWER_MS = 50;
 
 /** Ends a piece of database work at the caller's deadline or the server's timeout, whichever comes first. */
 export class TimeLimit {
   /** Whether the database has answered at all. Until then, running out of time is its fault and not the caller's. */
-  reached = false;
+  answered = false;
   /** Rejects when the time is up. */
   readonly passed: Promise<never>;
   /** On the clock of `performance.now()`. */
@@ -62,7 +62,7 @@ export class TimeLimit {
   }
 
   private timeUp(): Error {
-    const callersFault = this.reached || this.callerMs < REACH_MS;
+    const callersFault = this.answered || this.callerMs < FIRST_ANSWER_MS;
     return callersFault && this.callerMs < this.timeoutMs ? deadlineExceeded() : databaseUnavailable();
   }
 }

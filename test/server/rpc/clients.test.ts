@@ -7,7 +7,6 @@ import { LoginRequestSchema, LoginResponseSchema } from "../../../gen/tenantry/v
 import { outcomeOf } from "../../support/failures.js";
 import { PASSWORD } from "../../support/people.js";
 import { untilMetric } from "../../support/probes.js";
-import { runProgram } from "../../support/process.js";
 import { useTenantry } from "../../support/tenantry.js";
 import { until } from "../../support/wait.js";
 
@@ -124,23 +123,4 @@ test.each([
 ])("%s as %s is told what to use", async (path, type, advice) => {
   const response = await overHttp(path, type, "{}");
   expect([response.status, await response.text()]).toEqual([415, expect.stringContaining(advice)]);
-});
-
-test.each([
-  [
-    "pg",
-    `const { default: pg } = await import("pg");
-     pg.Client = class extends pg.Client { constructor() { super(); delete this.processID; } };
-     (await import("./src/platform/db/abandon.ts")).requireCancelKeys();`,
-  ],
-])("a %s whose private field has gone is refused", async (name, script) => {
-  const program = `try { ${script} } catch (error) { console.log(error.message); }`;
-  const { stdout, stderr } = await runProgram(process.execPath, [
-    "--import",
-    "tsx",
-    "--input-type=module",
-    "-e",
-    program,
-  ]);
-  expect(stdout, stderr).toContain(`The installed ${name} is not one that Tenantry works with`);
 });
