@@ -5,9 +5,8 @@ import pg from "pg";
 import sql, { raw, type Sql } from "sql-template-tag";
 import { deadlineExceeded, overloaded } from "../failure.js";
 import { databaseUnavailable, isConflict, translateDatabaseError } from "./errors.js";
-import { connectionOptions, discard, type PoolUse, stopOnClose } from "./pool.js";
+import { connectionOptions, discard, type PoolUse, type Sockets, stopOnClose } from "./pool.js";
 import { Reads } from "./reads.js";
-import type { Sockets } from "./sockets.js";
 import { TimeLimit } from "./time-limit.js";
 import { type Origin, type Topic, Transaction } from "./transaction.js";
 

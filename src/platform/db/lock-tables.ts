@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 
-// Over PostgreSQL's `deadlock_timeout` of a second, after which an autovacuum gives way, and under a check's patience.
+// Longer than PostgreSQL's `deadlock_timeout` of a second, after which an autovacuum gives way. Shorter than a check's timeout.
 const FIRST_WAIT = "1500ms";
-// Well under that second, so that this side gives way before anybody is killed.
+// Well under that second, so that the migration gives way before PostgreSQL ends a transaction for a deadlock.
 const FURTHER_WAIT = "50ms";
 const PAUSE_MS = 50;
 const LOCK_NOT_AVAILABLE = "55P03";

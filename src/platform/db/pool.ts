@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { Socket } from "node:net";
 import pg from "pg";
 import type { Logger } from "pino";
-import type { Sockets } from "./sockets.js";
 
 const APPLICATION_NAME = "tenantry";
 const DEFAULT_CONNECT_TIMEOUT_MS = 15_000;
@@ -18,6 +18,26 @@ export interface PoolUse {
   busy: number;
   idle: number;
   waiting: number;
+}
+
+/** The sockets to the database, kept so that a shutdown can destroy them. A frozen server never answers a pool's goodbye. */
+export class Sockets {
+  private readonly all = new Set<Socket>();
+  private cutOff = false;
+
+  open(): Socket {
+    const socket = new Socket();
+    this.all.add(socket);
+    socket.once("close", () => this.all.delete(socket));
+    if (this.cutOff) setImmediate(() => socket.destroy());
+    return socket;
+  }
+
+  /** Closes every socket, now and from now on. */
+  cut(): void {
+    this.cutOff = true;
+    for (const socket of this.all) socket.destroy();
+  }
 }
 
 export function connectionOptions(url: string, timeoutMs: number, sockets?: Sockets): pg.ClientConfig {

@@ -9,10 +9,10 @@ import { checkProviderSettings } from "../../platform/config/oauth-providers.js"
 import { readSettings, type Settings, unknownVariables } from "../../platform/config/settings.js";
 import { StartupError } from "../../platform/config/startup-error.js";
 import { readTls } from "../../platform/config/tls.js";
+import { onDatabase, testConnection } from "../../platform/db/connect.js";
 import { openEmbeddedPostgres } from "../../platform/db/embedded/open.js";
 import { inspectDatabase } from "../../platform/db/inspect.js";
 import { MIGRATIONS } from "../../platform/db/migrate.js";
-import { onDatabase, reachDatabase } from "../../platform/db/reach.js";
 import { checkDatabase } from "../../platform/db/requirements.js";
 import { type Finding, failed, ok, warning } from "../../platform/finding.js";
 import { checkSecretKey, STORED_KEY_IDS } from "../../platform/installation.js";
@@ -42,7 +42,7 @@ async function examineKey(settings: Settings, storedIds: string[]): Promise<Find
 }
 
 async function examineDatabase(settings: Settings, given: string): Promise<Finding[]> {
-  const { url, findings } = await reachDatabase(given, connectionsOf(settings));
+  const { url, findings } = await testConnection(given, connectionsOf(settings));
   const contents = await attempt("database", () =>
     onDatabase(url, async (client) => {
       const state = await inspectDatabase(client);

@@ -4,14 +4,13 @@ import { Providers } from "../../identity/oauth/providers.js";
 import { AccessTokens } from "../../identity/sessions/access-tokens.js";
 import { ensureSigningKey } from "../../identity/sessions/signing-keys.js";
 import type { Settings } from "../../platform/config/settings.js";
+import { cannotUseDatabase, testConnection } from "../../platform/db/connect.js";
 import { Database, openOrm } from "../../platform/db/database.js";
 import { type EmbeddedPostgres, openEmbeddedPostgres } from "../../platform/db/embedded/open.js";
 import { translateDatabaseError } from "../../platform/db/errors.js";
 import { migrate } from "../../platform/db/migrate.js";
-import { openPool, type PoolUse, useOf } from "../../platform/db/pool.js";
-import { cannotUseDatabase, reachDatabase } from "../../platform/db/reach.js";
+import { openPool, type PoolUse, Sockets, useOf } from "../../platform/db/pool.js";
 import { Reads } from "../../platform/db/reads.js";
-import { Sockets } from "../../platform/db/sockets.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import { type Finding, ok } from "../../platform/finding.js";
 import { Installation, STORED_KEY_IDS } from "../../platform/installation.js";
@@ -63,7 +62,7 @@ export async function openApp(settings: Settings, log: Logger): Promise<OpenApp>
   const teardown = new Teardown(log);
   try {
     const given = settings.databaseUrl ? { url: settings.databaseUrl } : await startEmbedded(settings, teardown);
-    const { url: databaseUrl, findings } = await reachDatabase(given.url, connectionsOf(settings));
+    const { url: databaseUrl, findings } = await testConnection(given.url, connectionsOf(settings));
     if ("description" in given) findings.push(ok("embedded database", given.description));
     const migrated = await migrateDatabase(databaseUrl);
     const parts = await assemble(settings, log, databaseUrl, teardown);

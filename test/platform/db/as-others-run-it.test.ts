@@ -3,7 +3,7 @@ import { connect, createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { TLSSocket } from "node:tls";
 import { afterAll, describe, expect, inject, onTestFinished, test } from "vitest";
-import { reachDatabase } from "../../../src/platform/db/reach.js";
+import { testConnection } from "../../../src/platform/db/connect.js";
 import { makeCertificates } from "../../support/certificates.js";
 import { tally, times } from "../../support/failures.js";
 import { newEmail, PASSWORD } from "../../support/people.js";
@@ -119,7 +119,7 @@ describe("the database's own settings", () => {
   test("a read-only default is refused, and too few connections earn a warning", async () => {
     const db = await hosted("alter role ROLE set default_transaction_read_only = on", "owner ROLE connection limit 9");
     expect(await refusalOf(start(db.url))).toMatch(/read-only/);
-    expect((await reachDatabase(db.url, 17)).findings.filter(({ status }) => status !== "ok")).toMatchObject([
+    expect((await testConnection(db.url, 17)).findings.filter(({ status }) => status !== "ok")).toMatchObject([
       { status: "warning", message: expect.stringMatching(/9 connections.*up to 17/) },
     ]);
   });
@@ -142,7 +142,7 @@ describe("connecting", () => {
   }
   const through = async (url, tls) =>
     Object.assign(new URL(url), { port: await front({ host: "127.0.0.1", port: 0 }, tls) }).href;
-  const refused = (url) => refusalOf(reachDatabase(url, 1));
+  const refused = (url) => refusalOf(testConnection(url, 1));
 
   test("a Unix socket in the query needs no host", async () => {
     const { name } = await hosted("", "owner ROLE");
@@ -159,11 +159,11 @@ describe("connecting", () => {
     expect(await refused(`${url}?sslrootcert=system`)).toMatch(/not trusted/);
     expect(await refused(`${url}?${root}.gone`)).toMatch(/^sslrootcert .*no such file/);
     await expectToWork(`${url}?sslmode=require&${root}`);
-    expect((await reachDatabase(`${url}?sslmode=no-verify`, 1)).findings[1]).toMatchObject({ status: "warning" });
+    expect((await testConnection(`${url}?sslmode=no-verify`, 1)).findings[1]).toMatchObject({ status: "warning" });
 
     const misnamed = await through(db.url, certificates.client);
     expect(await refused(`${misnamed}?${root}`)).toMatch(/another host name/);
-    const { findings } = await reachDatabase(`${misnamed}?uselibpqcompat=true&sslmode=verify-ca&${root}`, 1);
+    const { findings } = await testConnection(`${misnamed}?uselibpqcompat=true&sslmode=verify-ca&${root}`, 1);
     expect(findings[1]).toMatchObject({ status: "ok", message: expect.stringMatching(/^On/) });
   });
 
@@ -177,7 +177,7 @@ describe("connecting", () => {
     expect(await refused(changed({ port: await freePort() }))).toMatch(/connection refused.*host and port/);
     expect(await refused(`${url}?sslmode=require`)).toMatch(/sslmode=disable/);
     expect(await refused(`${url}?port=99999`)).toMatch(/port is not a number/);
-    expect((await reachDatabase(`${url}?schema=id`, 1)).findings[0].message).toMatch(/^schema= .*ignored/);
+    expect((await testConnection(`${url}?schema=id`, 1)).findings[0].message).toMatch(/^schema= .*ignored/);
     expect(await refused(`${url}?options=-c+nonsense=1`)).toMatch(/nonsense.*DATABASE_URL/);
   });
 });

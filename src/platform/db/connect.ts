@@ -81,7 +81,7 @@ export function cannotUseDatabase(error: unknown): StartupError {
   }
   if (problem) return refuse(problem.words, connectionAdvice(problem, "DATABASE_URL"));
   if (/client password must be/.test(message)) return refuse("it asks for a password", "Put one in DATABASE_URL.");
-  // No statement has run when a connection is refused, so the text holds no row.
+  // A refused connection has run no statement, so its message can quote no user's data.
   const cause = (error as pg.DatabaseError).severity === "FATAL" ? message : describeError(error)?.message;
   return refuse(cause ?? "it does not answer like PostgreSQL", adviceFor(code, message));
 }
@@ -91,7 +91,7 @@ export async function onDatabase<Result>(url: string, work: (client: pg.Client) 
   let client: pg.Client | undefined;
   try {
     client = new pg.Client({ ...connectionOptions(url, 0), query_timeout: QUERY_TIMEOUT_MS });
-    // pg would throw for it now, and again from its timer, where nothing can catch that.
+    // pg would throw for a bad port now, and again from its timer, where nothing can catch that.
     if (!(client.port >= 0 && client.port <= 65_535)) throw new Error("its port is not a number up to 65535");
     await client.on("error", () => {}).connect();
     return await work(client);
@@ -127,7 +127,7 @@ function checkTls({ ssl, host }: pg.Client, url: string): Finding {
   );
 }
 
-/** The database read its clock between `asked` and now. */
+/** The database read its clock at some time between `asked` and now, so a slow answer is not taken for a wrong clock. */
 function checkClock({ seconds }: Session, asked: number): Finding {
   const [ahead, behind] = [asked / 1000 - seconds, seconds - Date.now() / 1000];
   const apart = Math.max(ahead, behind);
@@ -146,14 +146,14 @@ function checkConnections({ connections }: Session, wanted: number): Finding {
     : warning("database connections", `${counts} Raise that limit, or lower TENANTRY_COMMAND_CONNECTIONS.`);
 }
 
-export interface ReachedDatabase {
+export interface TestedConnection {
   /** For every other connection. It overrides any default of the database that Tenantry cannot work with. */
   url: string;
   findings: Finding[];
 }
 
 /** Connects once, and changes nothing. `connections` is how many a replica may open. */
-export async function reachDatabase(given: string, connections: number): Promise<ReachedDatabase> {
+export async function testConnection(given: string, connections: number): Promise<TestedConnection> {
   const url = withTlsParameters(given);
   const { session, findings } = await onDatabase(url, async (client) => {
     const asked = Date.now();
@@ -172,7 +172,7 @@ function unmet(session: Session): typeof NEEDED {
   return NEEDED.filter(({ name, value }) => !String(session[name]).startsWith(value));
 }
 
-/** Only where needed, since poolers refuse or ignore `options`. */
+/** Adds `options` to the URL only if a default of the database is wrong, since poolers refuse or ignore them. */
 async function withNeededSettings(url: string, session: Session): Promise<string> {
   const missing = unmet(session);
   if (missing.length === 0) return url;
