@@ -4,15 +4,17 @@ import { asSuperAdmin } from "../core/calls/as-super-admin.js";
 import type { Call } from "../core/calls/call.js";
 import { insertAccount } from "../identity/accounts/insert-account.js";
 import { hashNewPassword } from "../identity/accounts/new-password.js";
+import { markTemporary } from "../identity/accounts/passwords.js";
 import type { Reply } from "../platform/reply.js";
 import type { AdminContext } from "./context.js";
 
 export async function createAccount(
   app: AdminContext,
   call: Call,
-  { email, name, password, language }: CreateAccountRequest,
+  { email, name, password, language, requirePasswordChange }: CreateAccountRequest,
 ): Promise<Reply<typeof CreateAccountResponseSchema>> {
-  const passwordHash = password ? await hashNewPassword(app, "password", password, email) : null;
+  const chosen = password ? await hashNewPassword(app, "password", password, email) : null;
+  const passwordHash = chosen && requirePasswordChange ? markTemporary(chosen) : chosen;
   const account = await asSuperAdmin(app, call, (tx) =>
     insertAccount(tx, { email, name, passwordHash, language, status: "pending" }),
   );

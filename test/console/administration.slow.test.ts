@@ -67,7 +67,12 @@ describe.skipIf(!executablePath)("a super admin", () => {
     await button(page, "Lift lockout").click();
     await confirm(page, "Lift lockout");
     await page.getByText("Locked out until").waitFor({ state: "detached" });
-    const { id } = await t.login(email);
+    const own = await visit(`${t.httpUrl}/console/sign-in`);
+    await submit(own, { Email: email, Password: PASSWORD }, "Sign in");
+    await seeText(own, "An administrator chose this password.");
+    await submit(own, { "New password": "a phrase of her very own" }, "Sign in");
+    await button(own, "Sign in").waitFor({ state: "detached" });
+    const { id } = await t.login(email, "a phrase of her very own");
 
     await button(page, "Change system role").click();
     await field(dialog(page), "System role").selectOption("super_admin");

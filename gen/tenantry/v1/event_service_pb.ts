@@ -703,7 +703,8 @@ export const EventService: GenService<{
     output: typeof CreateWebhookResponseSchema;
   },
   /**
-   * Lists the webhooks, oldest first.
+   * Lists the webhooks, oldest first. Here and in the other calls, a service key finds only those
+   * that it made and those that have no maker.
    *
    * Callers: a super admin, or a service key with the `events` scope.
    * Fails with: the common reasons only.
@@ -716,7 +717,8 @@ export const EventService: GenService<{
     output: typeof ListWebhooksResponseSchema;
   },
   /**
-   * Changes, disables or enables a webhook. Pending deliveries go to the new URL.
+   * Changes, disables or enables a webhook. Pending deliveries go to the new URL. The caller becomes
+   * its maker by enabling one whose maker has lost access, or by changing the URL of one that has none.
    *
    * Callers: a super admin, or a service key with the `events` scope.
    * Fails with: WEBHOOK_NOT_FOUND, WEBHOOK_URL_REFUSED.

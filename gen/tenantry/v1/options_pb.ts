@@ -178,7 +178,8 @@ export enum Format {
   PASSWORD = 4,
 
   /**
-   * A password being set: 8 to 256 characters with a letter and a digit, in any script.
+   * A password being set: 8 to 256 characters with a letter and a digit, in any script. From 15
+   * characters on, any 5 different ones will do.
    *
    * @generated from enum value: FORMAT_NEW_PASSWORD = 5;
    */

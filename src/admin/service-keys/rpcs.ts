@@ -47,7 +47,7 @@ export async function revokeServiceKey(
   call: Call,
   { serviceKeyId }: RevokeServiceKeyRequest,
 ): Promise<object> {
-  await asSuperAdmin(app, call, (tx) => deleteServiceKey(tx, serviceKeyId));
+  await asSuperAdmin(app, call, (tx) => deleteServiceKey(app, tx, serviceKeyId));
   return {};
 }
 

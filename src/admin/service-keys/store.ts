@@ -1,6 +1,8 @@
 import { LockMode } from "@mikro-orm/core";
 import { newServiceKeySecret } from "../../core/calls/service-key.js";
+import { disableOrphanedWebhooks } from "../../core/events/disable-webhooks.js";
 import { recordEvent } from "../../core/events/record-event.js";
+import type { MailContext } from "../../core/mail/queue-mail.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { lockInstallation } from "../../platform/installation.js";
@@ -30,11 +32,12 @@ export async function issueServiceKey(
   return { key, secret };
 }
 
-export async function deleteServiceKey(tx: Transaction, id: string): Promise<ServiceKeyRow> {
+export async function deleteServiceKey(app: MailContext, tx: Transaction, id: string): Promise<ServiceKeyRow> {
   const key = await tx.em.findOne(ServiceKeyEntity, id, { lockMode: LockMode.PESSIMISTIC_WRITE });
   if (!key) throw failure("SERVICE_KEY_NOT_FOUND", "No such service key exists. It may have been revoked already.");
   tx.em.remove(key);
   const before = { name: key.name, scopes: key.scopes };
   recordEvent(tx, { type: "service_key.revoked", target: ["service_key", id], before });
+  await disableOrphanedWebhooks(app, tx);
   return key;
 }

@@ -40,8 +40,10 @@ function oneOf(values: readonly string[]): FormatRule {
 function newPassword(text: string): string | undefined {
   const password = text.normalize("NFKC");
   const length = [...password].length;
-  const strong = length >= 8 && length <= 256 && /\p{L}/u.test(password) && /\p{Nd}/u.test(password);
-  return strong && text.isWellFormed() ? text : undefined;
+  const mixed = length >= 8 && /\p{L}/u.test(password) && /\p{Nd}/u.test(password);
+  // A passphrase needs no digit, but one key held down is not a passphrase.
+  const passphrase = length >= 15 && new Set(password).size >= 5;
+  return (mixed || passphrase) && length <= 256 && text.isWellFormed() ? text : undefined;
 }
 
 const RULES: Record<Format, FormatRule> = {
@@ -71,7 +73,7 @@ const RULES: Record<Format, FormatRule> = {
   [Format.NEW_PASSWORD]: {
     maxLength: 1024,
     normalize: newPassword,
-    problem: "must have 8 to 256 characters, with a letter and a digit",
+    problem: "must have 8 to 256 characters, with a letter and a digit, or be a phrase of 15 or more",
   },
   [Format.TOKEN]: { maxLength: 4096, normalize: (text) => line(asSeen(text)), problem: NO_CONTROL },
   [Format.SUBJECT_SECRET]: { maxLength: Number.POSITIVE_INFINITY, normalize: (text) => text, problem: "" },

@@ -69,7 +69,7 @@ async function acceptAsNewPerson(
   const options = { useCookies, rememberMe, invitationToken: token };
   const { account, current, session, tokens } = await signIn(app, call, "invitation", options, async (tx) => {
     const pending = await lockAccountByEmail(tx, email);
-    if (await mustSignIn(tx, pending, inviterId)) throw signInRequired();
+    if (await mustSignIn(app, tx, pending, inviterId)) throw signInRequired();
     if (!pending) return await insertAccount(tx, { email, name, passwordHash, language, timeZone, status: "active" });
     // As with any new password, an earlier reset link must not undo it.
     await voidChallenges(tx, pending.id);

@@ -22,8 +22,14 @@ const BLANK = {
 
 /** The last step of closing, so that it covers the events of the closing itself. Ids stay, for the audit log. */
 export async function erasePersonalData(tx: Transaction, account: AccountRow, owned: TenantRow[]): Promise<void> {
-  const { id, email } = account;
+  const { id, email, externalId } = account;
   Object.assign(account, BLANK);
+  // A webhook's receiver needs the external id to erase its own records, so it is kept apart until it is delivered.
+  if (externalId) {
+    await tx.query(sql`insert into closed_external_ids (event_id, external_id, created_at)
+      select id, ${externalId}, ${tx.now} from events where target_id = ${id} and type = 'account.closed'
+        and exists (select from webhooks where tenant_id is null and (types = '{}' or 'account.closed' = any(types)))`);
+  }
 
   // A workspace with the default name is named after the person.
   const suffix = ownTenantName(account);

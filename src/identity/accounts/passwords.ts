@@ -5,6 +5,9 @@ import { hash, THREADS, verify } from "./argon2.js";
 import { isDifyPassword, verifyDifyPassword } from "./dify-password.js";
 
 const MAX_WAITING_HASHES = 200;
+// The mark is part of the stored hash, so that it goes with whatever replaces the password, and so that an earlier
+// release, which would not ask for the replacement, cannot verify it.
+const TEMPORARY = "$temporary";
 
 const limit = pLimit(THREADS);
 let decoy: Promise<string> | undefined;
@@ -18,6 +21,15 @@ export function hashPassword(typed: string): Promise<string> {
   return inTurn(() => hash(typed.normalize("NFKC")));
 }
 
+/** Marks the hash of a password that an administrator chose, and that must be replaced at the next sign-in. */
+export function markTemporary(passwordHash: string): string {
+  return TEMPORARY + passwordHash;
+}
+
+export function isTemporary(stored: string | null | undefined): boolean {
+  return stored?.startsWith(TEMPORARY) ?? false;
+}
+
 /**
  * Checks a password. It takes the time of one Argon2id hash whatever is stored, so the time does not tell whether an
  * account exists.
@@ -25,7 +37,7 @@ export function hashPassword(typed: string): Promise<string> {
 export function verifyPassword(stored: string | null | undefined, typed: string): Promise<boolean> {
   return inTurn(async () => {
     const password = typed.normalize("NFKC");
-    if (stored && !isDifyPassword(stored)) return await verify(stored, password);
+    if (stored && !isDifyPassword(stored)) return await verify(stored.replace(TEMPORARY, ""), password);
     decoy ??= hash(randomToken());
     const [right] = await Promise.all([
       stored ? verifyDifyPassword(stored, typed) : false,

@@ -6,6 +6,7 @@ import { recordEvent } from "../../core/events/record-event.js";
 import { queueMail } from "../../core/mail/queue-mail.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { IdentityContext } from "../context.js";
+import { SecondFactorEntity } from "../factors/entities.js";
 import { unlinkAllIdentities } from "../oauth/unlink-identity.js";
 import { guessersOf } from "../sessions/devices.js";
 import { endAllSessions } from "../sessions/end-sessions.js";
@@ -25,8 +26,11 @@ export async function replacePassword(
   account.passwordHash = passwordHash;
   await endAllSessions(tx, account.id, changingSessionId);
   await voidChallenges(tx, account.id);
-  // A reset takes the account back from whoever got in, and any session can link a provider.
-  if (!changingSessionId && app.settings.passwordLogin) await unlinkAllIdentities(tx, account.id);
+  // A reset takes the account back from whoever got in, who may have linked a provider or added a passkey.
+  if (!changingSessionId) {
+    if (app.settings.passwordLogin) await unlinkAllIdentities(tx, account.id);
+    await tx.em.nativeUpdate(SecondFactorEntity, { accountId: account.id, kind: "passkey" }, { predatesReset: true });
+  }
   const type = changingSessionId ? "account.password_changed" : "account.password_reset";
   recordEvent(tx, { type, target: ["account", account.id], actorId: account.id });
 }

@@ -52,7 +52,8 @@ export async function askForFactor(
 ): Promise<Reply<typeof SecondFactorChallengeSchema>> {
   const { methods, ceremony } = await offerFactors(app, tx, account.id);
   const token = randomToken();
-  await HALF_SIGN_IN.begin(app, tx, token, account.id, {
+  // A workspace's provider can begin sign-ons for anyone in its domains, so these never displace the account's own flows.
+  await HALF_SIGN_IN.begin(app, tx, token, session?.ssoTenantId ? null : account.id, {
     accountId: account.id,
     fingerprint: fingerprintOf(account),
     method,

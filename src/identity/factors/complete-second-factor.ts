@@ -27,10 +27,12 @@ export async function completeSecondFactor(
     return flow;
   });
   const { accountId } = flow;
+  const afterSignOn = Boolean(flow.options.session?.ssoTenantId);
+  const verifyCode = proof.case === "totpCode" ? verifyTotpCode : verifyRecoveryCode;
   const factor =
     proof.case === "passkey"
-      ? await verifyPasskey(app, call, accountId, proof.value, flow.challenge)
-      : await (proof.case === "totpCode" ? verifyTotpCode : verifyRecoveryCode)(app, call, accountId, proof.value);
+      ? await verifyPasskey(app, call, accountId, proof.value, flow.challenge, afterSignOn)
+      : await verifyCode(app, call, accountId, proof.value, afterSignOn);
   const options = { ...flow.options, session: { ...flow.options.session, secondFactor: true } };
   const { account, tokens } = await signIn(app, call, `${flow.method}+${factor.method}`, options, async (tx) => {
     const account = await lockAccount(tx, accountId);

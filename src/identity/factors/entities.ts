@@ -17,6 +17,8 @@ export const SecondFactorEntity = defineEntity({
     publicKey: column.text().nullable(),
     /** The last accepted time step of an app, or signature count of a passkey. */
     counter: column.bigint("number"),
+    /** The password was reset since this passkey was last shown, so it may be an intruder's and cannot sign in alone. */
+    predatesReset: column.boolean().onCreate(() => false),
     lastUsedAt: column.datetime().nullable(),
     ...timeColumns,
   },

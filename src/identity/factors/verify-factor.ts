@@ -22,6 +22,15 @@ export interface VerifiedFactor {
   use(tx: Transaction): Promise<void>;
 }
 
+/**
+ * Whose tries a guess uses up. They are counted by account, so that a new sign-in brings no new ones. A workspace's
+ * provider can name any account in its domains, so guesses after a sign-on have their own count and never lock the
+ * person out of their other ways in.
+ */
+function guesser(method: FactorMethod, accountId: string, afterSignOn: boolean): string {
+  return `${method}${afterSignOn ? " sign-on" : ""}:${accountId}`;
+}
+
 export function wrongTotpCode(field: string): Error {
   return failure("WRONG_CODE", "The code is wrong. Use the one that the app shows now, and check its clock.", {
     field,
@@ -43,14 +52,14 @@ export async function verifyTotpCode(
   call: Call,
   accountId: string,
   code: string,
+  afterSignOn = false,
 ): Promise<VerifiedFactor> {
   const apps = await app.db.transaction(call, (tx) => tx.em.find(SecondFactorEntity, { accountId, kind: "totp" }));
   const [match] = apps.flatMap((factor) => {
     const step = stepOf(app.keyring.open(factor.sealedSecret ?? "", sealContext(SEALED.totpSecret, factor.id)), code);
     return step === undefined ? [] : { factor, step };
   });
-  // By account, so that a new sign-in brings no new tries.
-  const subject = `totp:${accountId}`;
+  const subject = guesser("totp", accountId, afterSignOn);
   const guess = await app.limits.wrongCodesOverDays.spend(subject, () =>
     app.limits.wrongCodes.guess(subject, () => {
       // A repeat is no guess: it neither counts nor clears the count.
@@ -76,11 +85,12 @@ export async function verifyRecoveryCode(
   call: Call,
   accountId: string,
   code: string,
+  afterSignOn = false,
 ): Promise<VerifiedFactor> {
   const wrong = (): Error => failure("WRONG_CODE", "The recovery code is wrong or used.", { field: "recovery_code" });
   const where = { accountId, codeHash: hashRecoveryCode(app, accountId, code) };
   const found = await app.db.transaction(call, (tx) => tx.em.count(RecoveryCodeEntity, where));
-  const guess = await app.limits.wrongCodes.guess(`recovery_code:${accountId}`, () => found > 0);
+  const guess = await app.limits.wrongCodes.guess(guesser("recovery_code", accountId, afterSignOn), () => found > 0);
   if (guess !== "right") {
     await recordWrongGuess(app, call, guess, accountId, "recovery_code");
     throw wrong();
@@ -101,6 +111,7 @@ export async function verifyPasskey(
   accountId: string | undefined,
   json: string,
   expectedChallenge: string | undefined,
+  afterSignOn = false,
 ): Promise<VerifiedFactor> {
   const response = readCredential<AuthenticationResponseJSON>(json);
   const where = { credentialId: response.id, ...(accountId && { accountId }) };
@@ -118,14 +129,23 @@ export async function verifyPasskey(
     accountId: factor.accountId,
     method: "passkey",
     async use(tx): Promise<void> {
+      if (!accountId && (await tx.em.count(SecondFactorEntity, { id: factor.id, predatesReset: true }))) {
+        throw failure(
+          "PASSKEY_INVALID",
+          "The password was reset. Sign in another way once, and show this passkey then.",
+        );
+      }
       if (!(await advance(tx, factor, counter))) throw passkeyInvalid(app);
+      if (!afterSignOn) await tx.em.nativeUpdate(SecondFactorEntity, factor.id, { predatesReset: false });
     },
   };
 }
 
 /** A password reset leaves these alone: a mailbox must not buy guesses at the second factor. */
 export async function liftFactorLockouts({ limits }: IdentityContext, accountId: string): Promise<void> {
-  await limits.wrongCodes.lift(`totp:${accountId}`);
-  await limits.wrongCodesOverDays.lift(`totp:${accountId}`);
-  await limits.wrongCodes.lift(`recovery_code:${accountId}`);
+  for (const afterSignOn of [false, true]) {
+    await limits.wrongCodes.lift(guesser("totp", accountId, afterSignOn));
+    await limits.wrongCodesOverDays.lift(guesser("totp", accountId, afterSignOn));
+    await limits.wrongCodes.lift(guesser("recovery_code", accountId, afterSignOn));
+  }
 }

@@ -14,6 +14,7 @@ import { joinByInvitation, lockInvitation } from "../../workspaces/invitations/j
 import type { CurrentTenant } from "../../workspaces/tenants/current-tenant.js";
 import { lockRowInTurn } from "../../workspaces/tenants/lock-tenant.js";
 import { changeStatus } from "../accounts/change-status.js";
+import { isTemporary } from "../accounts/passwords.js";
 import type { IdentityContext } from "../context.js";
 import { askForFactor } from "../factors/ask-for-factor.js";
 import { admit, type SignOn } from "../sso/admission.js";
@@ -77,6 +78,8 @@ export async function signIn(
       if (ssoTenantId) await admit(app, tx, options.signOn, account);
       if (account.status === "pending") changeStatus(tx, account, "active");
       if (invitation) await joinByInvitation(tx, invitation, account);
+      // The person has come in another way, so the password that an administrator gave them has done its job.
+      if (!ssoTenantId && isTemporary(account.passwordHash)) account.passwordHash = null;
       // A device token brings more tries at the password, which a customer's provider must not be able to hand out.
       const device = ssoTenantId ? undefined : await rememberDevice(tx, call, account.id);
       return { account, device, issued: await startSession(app, tx, call, account, method, options) };

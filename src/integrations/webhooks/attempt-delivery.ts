@@ -44,7 +44,10 @@ async function post(
     const secrets = [claimed.sealed_secret, claimed.sealed_previous_secret].flatMap((sealed) =>
       sealed ? app.keyring.open(sealed, context) : [],
     );
-    const data = toJson(EventSchema, create(EventSchema, eventMessage(claimed)), { alwaysEmitImplicit: true });
+    const before = claimed.external_id ? { ...claimed.before, external_id: claimed.external_id } : claimed.before;
+    const data = toJson(EventSchema, create(EventSchema, eventMessage({ ...claimed, before })), {
+      alwaysEmitImplicit: true,
+    });
     const body = JSON.stringify({ type: claimed.type, timestamp: claimed.created_at, data });
     const { status, headers } = await app.outbound.send(claimed.url, {
       method: "POST",

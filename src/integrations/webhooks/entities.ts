@@ -13,6 +13,9 @@ export const WebhookEntity = defineEntity({
     types: column.array(),
     /** No foreign key: the webhook must outlive its workspace to tell of the end. */
     tenantId: column.uuid().nullable(),
+    /** Who answers for its URL. Null in a webhook from before 0.3.0, which every key with the scope manages. */
+    makerType: column.text().$type<"account" | "service_key">().nullable(),
+    makerId: column.uuid().nullable(),
     description: column.text(),
     status: column.text().$type<WebhookStatus>(),
     failingSince: column.datetime().nullable(),

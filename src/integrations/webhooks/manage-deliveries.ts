@@ -17,8 +17,8 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import { WebhookEntity, type WebhookRow } from "./entities.js";
-import { webhookNotFound, withWebhook } from "./lock-webhook.js";
+import type { WebhookRow } from "./entities.js";
+import { findWebhook, withWebhook } from "./lock-webhook.js";
 import { DELIVERY_STATUSES, type DeliveryRow, deliveryMessage } from "./messages.js";
 
 const REPLAYED_AT_ONCE = 10_000;
@@ -33,7 +33,7 @@ export function listWebhookDeliveries(
   const page = pageOf(request, keyPart.uuid);
   const status = storedName(DELIVERY_STATUSES, request.status);
   return app.db.transaction(call, async (tx) => {
-    if ((await tx.em.count(WebhookEntity, { id: request.webhookId })) === 0) throw webhookNotFound();
+    await findWebhook(tx, call, request.webhookId);
     const found = await tx.query<DeliveryRow>(sql`
       select ${COLUMNS} from webhook_deliveries where webhook_id = ${request.webhookId}
         ${status ? sql`and status = ${status}` : empty} ${page.after ? sql`and event_id < ${page.after}` : empty}

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { JsonObject } from "@bufbuild/protobuf";
+import sql from "sql-template-tag";
 import type {
   CreateWebhookRequest,
   CreateWebhookResponseSchema,
@@ -14,6 +15,7 @@ import type {
 import type { Call } from "../../core/calls/call.js";
 import { tenantNotFound } from "../../core/calls/guard.js";
 import { keyPart, pageOf } from "../../core/calls/paging.js";
+import { MAKER_GONE } from "../../core/events/disable-webhooks.js";
 import { placeEvents, readFeed } from "../../core/events/feed.js";
 import { requireKnownTypes } from "../../core/events/list-events.js";
 import { recordEvent } from "../../core/events/record-event.js";
@@ -28,7 +30,7 @@ import { withTimeout } from "../../platform/with-timeout.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 import type { IntegrationsContext } from "../context.js";
 import { WebhookEntity, type WebhookRow } from "./entities.js";
-import { asManager, withWebhook } from "./lock-webhook.js";
+import { asManager, makerOf, managedBy, withWebhook } from "./lock-webhook.js";
 import { webhookMessage } from "./messages.js";
 import { newWebhookSecret } from "./signature.js";
 
@@ -57,6 +59,7 @@ export async function createWebhook(
       url,
       types: [...new Set(types)],
       tenantId: tenantId || null,
+      ...makerOf(call),
       description,
       status: "enabled",
       sealedSecret: await seal(app, tx, id, secret),
@@ -73,7 +76,7 @@ export async function listWebhooks(
   request: ListWebhooksRequest,
 ): Promise<Reply<typeof ListWebhooksResponseSchema>> {
   const page = pageOf(request, keyPart.uuid);
-  const where = page.after ? { id: { $gt: page.after } } : {};
+  const where = { $and: [managedBy(call), page.after ? { id: { $gt: page.after } } : {}] };
   const found = await app.db.transaction(call, (tx) =>
     tx.em.find(WebhookEntity, where, { orderBy: { id: "asc" }, limit: page.limit }),
   );
@@ -92,6 +95,10 @@ export async function updateWebhook(
   return await withWebhook(app, call, webhookId, async (tx, webhook) => {
     const before = audited(webhook);
     const moved = url !== undefined && url !== webhook.url;
+    // Whoever redirects a webhook that has no maker, or enables one whose maker has gone, answers for it from now on.
+    const orphaned =
+      enabled && (await tx.query(sql`select from webhooks where id = ${webhookId} and ${MAKER_GONE}`)).length > 0;
+    if (orphaned || (moved && !webhook.makerId)) Object.assign(webhook, makerOf(call));
     webhook.url = url ?? webhook.url;
     webhook.description = description ?? webhook.description;
     if (allTypes || types.length > 0) webhook.types = [...new Set(types)];

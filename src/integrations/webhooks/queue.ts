@@ -1,11 +1,11 @@
 // The deliveries in the database: how they get there, are claimed by one replica, and take their outcomes.
 import sql, { type Sql } from "sql-template-tag";
+import { disableOrphanedWebhooks, disableWebhooks } from "../../core/events/disable-webhooks.js";
 import { placeEvents, readFeed } from "../../core/events/feed.js";
 import type { EventRow } from "../../core/events/messages.js";
-import { recordEvent } from "../../core/events/record-event.js";
-import type { Database } from "../../platform/db/database.js";
 import { OPERATOR, type Transaction } from "../../platform/db/transaction.js";
-import type { Attempt, DeliveryStatus, WebhookStatus } from "./entities.js";
+import type { IntegrationsContext } from "../context.js";
+import type { Attempt, DeliveryStatus } from "./entities.js";
 
 /** How many feed positions one round covers for each webhook. */
 const WINDOW = 500;
@@ -17,14 +17,23 @@ export const AWAITS_DELIVERY: Sql = sql`exists (select from webhooks w where w.s
   w.queued_position < events.position or exists (
     select from webhook_deliveries d where d.webhook_id = w.id and d.event_id = events.id and d.status = 'pending')))`;
 
+/** Holds for a row of `closed_external_ids` whose event every webhook that wants it has received. */
+export const EXTERNAL_ID_DELIVERED: Sql = sql`not exists (
+  select from events e, webhooks w
+  where e.id = closed_external_ids.event_id and w.tenant_id is null and (w.types = '{}' or e.type = any(w.types))
+    and (e.position is null or w.queued_position < e.position or exists (
+      select from webhook_deliveries d where d.webhook_id = w.id and d.event_id = e.id and d.status <> 'delivered')))`;
+
 /**
  * Makes deliveries of the next events in the feed, and returns whether more may be waiting. They commit together with
  * each webhook's cursor, so every committed event is queued exactly once, whichever replica wrote it.
  */
-export async function queueDeliveries(db: Database): Promise<boolean> {
-  const moreToPlace = await placeEvents(db);
-  return await db.transaction(OPERATOR, async (tx) => {
+export async function queueDeliveries(app: IntegrationsContext): Promise<boolean> {
+  const moreToPlace = await placeEvents(app.db);
+  return await app.db.transaction(OPERATOR, async (tx) => {
     const { last, pruned } = await readFeed(tx);
+    // This comes after the feed is read, so no event from after a maker lost access is queued for their webhook.
+    await disableOrphanedWebhooks(app, tx);
     const behind = await tx.query<{ more: boolean }>(sql`
       with due as (
         select id, types, tenant_id, queued_position as start,
@@ -51,6 +60,8 @@ export interface Claimed extends EventRow {
   sealed_secret: string;
   /** Null once it has expired. */
   sealed_previous_secret: string | null;
+  /** Set for `account.closed`, if the account had one. */
+  external_id: string | null;
   failures: number;
   claimed_until: Date;
 }
@@ -84,6 +95,7 @@ export function claimDeliveries(
       returning webhook_id, event_id, failures, next_attempt_at as claimed_until
     )
     select e.*, c.webhook_id, c.failures, c.claimed_until, w.url, w.sealed_secret,
+      (select external_id from closed_external_ids where event_id = c.event_id),
       case when w.previous_secret_expires_at > ${tx.now} then w.sealed_previous_secret end as sealed_previous_secret
     from claimed c join webhooks w on w.id = c.webhook_id,
       lateral (select * from events where id = c.event_id offset 0) e
@@ -98,10 +110,11 @@ export interface Outcome {
   nextAttemptAt: Date;
 }
 
-export async function saveOutcomes(tx: Transaction, outcomes: Outcome[]): Promise<void> {
+export async function saveOutcomes(app: IntegrationsContext, tx: Transaction, outcomes: Outcome[]): Promise<void> {
   // Webhooks first and in order, as commands lock them.
   for (const id of [...new Set(outcomes.map(({ claimed }) => claimed.webhook_id))].sort()) {
     await noteHealth(
+      app,
       tx,
       id,
       outcomes.filter(({ claimed }) => claimed.webhook_id === id),
@@ -127,31 +140,29 @@ export async function saveOutcomes(tx: Transaction, outcomes: Outcome[]): Promis
     from jsonb_to_recordset(${JSON.stringify(rows)}) o (webhook_id uuid, event_id uuid, claimed_until timestamptz,
       status text, failures integer, next_attempt_at timestamptz, attempts jsonb)
     where d.event_id = any(${rows.map((row) => row.event_id)}) and d.webhook_id = o.webhook_id and d.event_id = o.event_id`);
+  if (outcomes.some(({ claimed }) => claimed.external_id)) {
+    await tx.query(sql`delete from closed_external_ids
+      where event_id = any(${rows.map((row) => row.event_id)}) and ${EXTERNAL_ID_DELIVERED}`);
+  }
 }
 
 /** Keeps `failing_since`, and disables a webhook that is gone or has failed for too long. */
-async function noteHealth(tx: Transaction, id: string, outcomes: Outcome[]): Promise<void> {
+async function noteHealth(app: IntegrationsContext, tx: Transaction, id: string, outcomes: Outcome[]): Promise<void> {
   // What a URL answered says nothing about the one that has replaced it.
   const url = outcomes.at(-1)?.claimed.url;
   const attempts = outcomes.flatMap(({ claimed, attempt }) => (attempt && claimed.url === url ? attempt : []));
   if (attempts.length === 0) return;
   const current = sql`id = ${id} and url = ${url} and status = 'enabled'`;
-  async function disable(status: WebhookStatus, condition: Sql): Promise<void> {
-    const changed = await tx.query(sql`
-      update webhooks set status = ${status}, updated_at = ${tx.now} where ${current} and ${condition} returning 1`);
-    if (changed.length === 0) return;
-    recordEvent(tx, {
-      type: "webhook.updated",
-      target: ["webhook", id],
-      before: { status: "enabled" },
-      after: { status },
-    });
-  }
-  if (attempts.some(({ httpStatus }) => httpStatus === 410)) return await disable("gone", sql`true`);
+  if (attempts.some(({ httpStatus }) => httpStatus === 410)) return await disableWebhooks(app, tx, "gone", current);
   if (attempts.some(({ error }) => !error)) {
     await tx.query(sql`update webhooks set failing_since = null where ${current} and failing_since is not null`);
     return;
   }
   await tx.query(sql`update webhooks set failing_since = ${tx.now} where ${current} and failing_since is null`);
-  await disable("unreachable", sql`failing_since <= ${tx.after(-UNREACHABLE_AFTER_MS)}`);
+  await disableWebhooks(
+    app,
+    tx,
+    "unreachable",
+    sql`${current} and failing_since <= ${tx.after(-UNREACHABLE_AFTER_MS)}`,
+  );
 }

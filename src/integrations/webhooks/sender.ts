@@ -28,7 +28,7 @@ export function startWebhooks(app: IntegrationsContext): () => Promise<void> {
     inUse = Boolean(await app.db.readRow(OPERATOR, sql`select 1 from webhooks where status = 'enabled'`));
     if (!inUse) return false;
     const started = performance.now();
-    const more = await queueDeliveries(app.db);
+    const more = await queueDeliveries(app);
     sender.wake();
     await sleep(more ? Math.min(REST_FACTOR * (performance.now() - started), POLL_MS) : SETTLE_MS);
     return more;
@@ -69,7 +69,7 @@ class Sender {
     await finished;
     if (this.outcomes.length === 0) return;
     await this.app.db
-      .transaction(OPERATOR, (tx) => saveOutcomes(tx, this.outcomes))
+      .transaction(OPERATOR, (tx) => saveOutcomes(this.app, tx, this.outcomes))
       .catch((error: unknown) => this.app.log.warn({ err: error }, "some webhook deliveries may be sent again"));
   }
 
@@ -82,7 +82,7 @@ class Sender {
     const done = new Set(outcomes.map(({ claimed }) => claimed));
     const busy = [...this.underWay.keys()].filter((claimed) => !done.has(claimed));
     const due = await this.app.db.transaction(OPERATOR, async (tx) => {
-      if (outcomes.length > 0) await saveOutcomes(tx, outcomes);
+      if (outcomes.length > 0) await saveOutcomes(this.app, tx, outcomes);
       return await claimDeliveries(tx, busy, PLACES_PER_WEBHOOK, 2 * this.app.settings.webhookTimeoutMs);
     });
     this.outcomes.splice(0, outcomes.length);

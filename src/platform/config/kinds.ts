@@ -71,11 +71,23 @@ export const pause: Kind<number> = parsed("must be a duration from 100ms to 1d, 
   parseDuration(value, 100, 86_400_000),
 );
 
-export const origins: Kind<string[]> = parsed(
-  "must list origins such as https://app.example.com, with no path or wildcard and with commas between",
+const ORIGINS = "must list origins such as https://app.example.com, with no path or wildcard and with commas between";
+
+function isWebOrigin(item: string): boolean {
+  return /^https?:[^*]+$/.test(item) && URL.parse(item)?.origin === item;
+}
+
+export const origins: Kind<string[]> = parsed(ORIGINS, (value) => {
+  const items = splitList(value);
+  return items.every(isWebOrigin) ? items : undefined;
+});
+
+/** An Android app's origin is the SHA-256 of its signing certificate. Devices send that in base64url with no padding. */
+export const passkeyOrigins: Kind<string[]> = parsed(
+  `${ORIGINS}; an Android app's is android:apk-key-hash: and its certificate's SHA-256 in base64url`,
   (value) => {
-    const items = splitList(value);
-    return items.every((item) => /^https?:[^*]+$/.test(item) && URL.parse(item)?.origin === item) ? items : undefined;
+    const items = splitList(value).map((item) => item.replace(/=$/, ""));
+    return items.every((item) => isWebOrigin(item) || /^android:apk-key-hash:[\w-]+$/.test(item)) ? items : undefined;
   },
 );
 

@@ -20,9 +20,9 @@ export const SIGN_IN_VARIABLES = {
   ),
   passkeyOrigins: variable(
     "TENANTRY_PASSKEY_ORIGINS",
-    kind.origins,
+    kind.passkeyOrigins,
     "",
-    "Origins, with commas between, whose pages may use passkeys, besides that of `TENANTRY_WEB_URL`.",
+    "Origins, with commas between, whose pages may use passkeys, besides that of `TENANTRY_WEB_URL`. An Android app's is `android:apk-key-hash:…`.",
   ),
   superAdminSecondFactor: variable(
     "TENANTRY_SUPER_ADMIN_SECOND_FACTOR",

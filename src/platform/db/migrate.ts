@@ -54,6 +54,10 @@ export const MIGRATIONS: Migration[] = [
     load: async () => (await import("./migrations/0016-sign-on-limits.js")).SignOnLimits,
   },
   {
+    name: "0017-webhook-makers",
+    load: async () => (await import("./migrations/0017-webhook-makers.js")).WebhookMakers,
+  },
+  {
     name: "0018-retire-by-trigger",
     load: async () => (await import("./migrations/0018-retire-by-trigger.js")).RetireByTrigger,
   },
@@ -63,6 +67,7 @@ export const MIGRATIONS: Migration[] = [
 export const TABLES_WITHOUT_ENTITIES: string[] = [
   "api_key_resources",
   "awaited_group_members",
+  "closed_external_ids",
   "devices",
   "event_feed",
   "group_ancestors",

@@ -1,4 +1,5 @@
 import sql, { type Sql } from "sql-template-tag";
+import { EXTERNAL_ID_DELIVERED } from "../../integrations/webhooks/queue.js";
 import type { Settings } from "../../platform/config/settings.js";
 
 const DAY_MS = 86_400_000;
@@ -21,6 +22,7 @@ export const EXPIRED_ROWS: Expiry[] = [
   { table: "challenges", where: (ago) => sql`expires_at < ${ago(DAY_MS)}` },
   { table: "invitations", where: (ago) => sql`expires_at < ${ago(30 * DAY_MS)}` },
   { table: "webhook_deliveries", where: (ago) => sql`status <> 'pending' and next_attempt_at < ${ago(30 * DAY_MS)}` },
+  { table: "closed_external_ids", where: (ago) => sql`created_at < ${ago(30 * DAY_MS)} or ${EXTERNAL_ID_DELIVERED}` },
   { table: "rate_limits", where: (ago) => sql`expire < ${ago(0).getTime()}` },
   // The extra minute covers a token signed while its key was being retired.
   { table: "signing_keys", where: (ago, settings) => sql`retired_at < ${ago(settings.accessTokenMs + 60_000)}` },

@@ -5,6 +5,7 @@ import type { AccountRow } from "../../core/account/entities.js";
 import { readText } from "../../core/calls/formats.js";
 import { lockAccountWithTenants } from "../../identity/accounts/lock-with-tenants.js";
 import { hashNewPassword } from "../../identity/accounts/new-password.js";
+import { markTemporary } from "../../identity/accounts/passwords.js";
 import { replaceEmail } from "../../identity/accounts/replace-email.js";
 import { liftLockouts, replacePassword } from "../../identity/accounts/replace-password.js";
 import { liftFactorLockouts } from "../../identity/factors/verify-factor.js";
@@ -18,13 +19,16 @@ import { print } from "./output.js";
 import { readNewPassword } from "./read-password.js";
 import { asOperator, withInstall } from "./with-app.js";
 
-export async function resetPassword(options: { email: string }, command: Command): Promise<void> {
+export async function resetPassword(
+  options: { email: string; requireChange?: boolean },
+  command: Command,
+): Promise<void> {
   const email = readText(Format.EMAIL, "--email", options.email);
   const account = await withAccount(email, async (app) => {
     const passwordHash = await hashNewPassword(app, "The password", await readNewPassword(), email);
     await app.db.transaction(OPERATOR, async (tx) => {
       const locked = await lockNamedAccount(tx, email);
-      await replacePassword(app, tx, locked, passwordHash);
+      await replacePassword(app, tx, locked, options.requireChange ? markTemporary(passwordHash) : passwordHash);
       await forgetDevices(tx, locked.id);
     });
     await liftLockouts(app, email);

@@ -89,6 +89,7 @@ function addAccountCommands(program: Command): void {
     .command("reset-password")
     .description("set an account's password, end its sessions and lift its lockout")
     .requiredOption(...EMAIL)
+    .option("--require-change", "the password must be replaced at the next sign-in")
     .addHelpText("after", PASSWORD_NOTE)
     .action(async (options, command) => (await import("./account.js")).resetPassword(options, command));
   program

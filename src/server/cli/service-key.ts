@@ -33,6 +33,6 @@ export async function list(command: Command): Promise<void> {
 
 export async function revoke(options: { id: string }, command: Command): Promise<void> {
   const id = readText(Format.UUID, "--id", options.id);
-  const key = await asOperator((tx) => deleteServiceKey(tx, id));
+  const key = await asOperator((tx, app) => deleteServiceKey(app, tx, id));
   print(command, described(key), `The key of ${key.name} is revoked.`);
 }

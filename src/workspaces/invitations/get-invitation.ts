@@ -4,21 +4,26 @@ import type { Call } from "../../core/calls/call.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { Reply } from "../../platform/reply.js";
 import type { WorkspacesContext } from "../context.js";
+import { MembershipEntity } from "../members/entities.js";
 import { findRole } from "../members/rules.js";
 import { readInvitation } from "./join-by-invitation.js";
 import { invitationMessage } from "./messages.js";
 
 /**
  * A pending account has never been signed in to, so it accepts like a new person. But anyone with a workspace can
- * send an invitation, so a pending super admin is claimed only by one from another super admin.
+ * send an invitation, so a pending super admin is claimed only by one from another super admin. And where only
+ * providers sign people in, a mailbox is no way into the workspaces that a pending account is already in.
  */
 export async function mustSignIn(
+  { settings }: WorkspacesContext,
   tx: Transaction,
   account: AccountRow | null | undefined,
   inviterId: string,
 ): Promise<boolean> {
   if (!account) return false;
   if (account.status !== "pending") return true;
+  const providersOnly = !settings.passwordLogin && !settings.codeLogin;
+  if (providersOnly && (await tx.em.count(MembershipEntity, { accountId: account.id }))) return true;
   if (account.systemRole !== "super_admin") return false;
   return (await tx.em.count(AccountEntity, { id: inviterId, systemRole: "super_admin", status: "active" })) === 0;
 }
@@ -37,6 +42,7 @@ export function getInvitation(
       tenantName: tenant.name,
       inviterName: inviter.name,
       signInRequired: await mustSignIn(
+        app,
         tx,
         await tx.em.findOne(AccountEntity, { email: invitation.email }),
         invitation.inviterId,

@@ -1,6 +1,8 @@
+import { TOTP } from "otpauth";
 import { describe, expect, test } from "vitest";
 import { SsoProtocol } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { outcomeOf } from "../../support/failures.js";
+import { PASSWORD } from "../../support/people.js";
 import { oidcUser } from "../oauth/real-issuer.js";
 import { useCompanies } from "./support.js";
 
@@ -79,6 +81,43 @@ describe("the owner's session from the workspace's sign-on", () => {
 });
 
 describe("wrong codes after a workspace's provider named someone", () => {
+  test.each([
+    ["totpCode", "000000"],
+    ["recoveryCode", "aaaa-aaaa-aaaa-aaaa"],
+  ])("use up no %s tries of her own sign-in, and are lifted with her other lockouts", async (kind, wrong) => {
+    const { owner, user, proof } = await ownedFromWithin();
+    const { secret } = await owner.accounts.startTotpEnrollment({ password: PASSWORD });
+    const app = new TOTP({ secret });
+    const { recoveryCodes } = await owner.accounts.confirmTotpEnrollment({ code: app.generate() });
+    const right = kind === "totpCode" ? app.generate({ timestamp: Date.now() + 30_000 }) : recoveryCodes[0];
+    const complete = ({ result }, value) =>
+      outcomeOf(t.anonymous.accounts.completeSecondFactor({ token: result.value.token, proof: { case: kind, value } }));
+
+    const signOn = await t.anonymous.sso.completeSsoLogin(await proof(user));
+    for (let guess = 0; guess < 5; guess++) expect(await complete(signOn, wrong)).toBe("WRONG_CODE");
+    expect(await complete(signOn, right)).toBe("LOCKED_OUT");
+    const own = await t.anonymous.accounts.login({ email: owner.email, password: PASSWORD });
+    expect(await complete(own, right)).toBe("OK");
+    await t.root.admin.liftLockout({ accountId: owner.id });
+    expect(await complete(signOn, wrong)).toBe("WRONG_CODE");
+  });
+
+  test("and its unfinished sign-ons displace no sign-in of her own", async () => {
+    const { owner, user, proof } = await ownedFromWithin();
+    const { secret } = await owner.accounts.startTotpEnrollment({ password: PASSWORD });
+    const { recoveryCodes } = await owner.accounts.confirmTotpEnrollment({ code: new TOTP({ secret }).generate() });
+    const { token } = (await t.anonymous.accounts.login({ email: owner.email, password: PASSWORD })).result.value;
+    // With these the account has its 50 flows, of which the real one is the oldest.
+    await t.database.query(
+      `insert into factor_flows (id, key_hash, account_id, sealed_details, expires_at)
+        select gen_random_uuid(), gen_random_uuid(), $1, '', now() + interval '1 year' from generate_series(1, 49)`,
+      [owner.id],
+    );
+    await t.anonymous.sso.completeSsoLogin(await proof(user));
+    const request = { token, proof: { case: "recoveryCode", value: recoveryCodes[0] } };
+    expect(await outcomeOf(t.anonymous.accounts.completeSecondFactor(request))).toBe("OK");
+  });
+
   test("use up no tries of her own transfer", async () => {
     const { owner, viaProvider } = await ownedFromWithin();
     const { token, code } = await mailedCode(owner, "startOwnershipTransfer");

@@ -3,10 +3,11 @@ import { useState } from "preact/hooks";
 import type { SecondFactorChallenge } from "../../../../gen/tenantry/v1/account_pb.js";
 import type { GetFeaturesResponse, LoginResponse } from "../../../../gen/tenantry/v1/account_service_pb.js";
 import { accounts } from "../api.js";
+import { reasonOf } from "../failures.js";
 import { language, text } from "../language.js";
 import { passkeysWorkAt, signWithPasskey } from "../passkeys.js";
 import { Link } from "../router.js";
-import { Checkbox, CodeField, EmailField, Field } from "./fields.js";
+import { Checkbox, CodeField, EmailField, Field, NewPasswordField } from "./fields.js";
 import { type Entries, Form } from "./form.js";
 import { Problem } from "./loaded.js";
 import { SecondFactorStep } from "./proof.js";
@@ -20,20 +21,36 @@ interface MethodProps {
 }
 
 function PasswordMethod({ invitation, onAnswer }: MethodProps): VNode {
+  const [mustReplace, setMustReplace] = useState(false);
+
   async function signIn(form: Entries): Promise<void> {
-    const { result } = await accounts.login({
-      email: form.get("email"),
-      password: form.get("password"),
-      invitationToken: invitation?.token,
-      useCookies: true,
-      rememberMe: form.has("remember_me"),
-    });
-    onAnswer(result);
+    try {
+      const { result } = await accounts.login({
+        email: form.get("email"),
+        password: form.get("password"),
+        newPassword: form.get("new_password"),
+        invitationToken: invitation?.token,
+        useCookies: true,
+        rememberMe: form.has("remember_me"),
+      });
+      onAnswer(result);
+    } catch (error) {
+      if (reasonOf(error) !== "PASSWORD_CHANGE_REQUIRED") throw error;
+      setMustReplace(true);
+    }
   }
   return (
     <Form submit={invitation ? text.signInAndJoin : text.signIn} onSubmit={signIn}>
       <EmailField initial={invitation?.email} readOnly={Boolean(invitation)} />
       <Field label={text.password} name="password" type="password" autocomplete="current-password" required />
+      {mustReplace && (
+        <>
+          <p class="notice" role="status">
+            {text.replacePasswordAsked}
+          </p>
+          <NewPasswordField label={text.newPassword} name="new_password" takeFocus />
+        </>
+      )}
       <div class="heading">
         <Checkbox label={text.rememberMe} name="remember_me" />
         <Link to="/forgot-password">{text.forgotPassword}</Link>

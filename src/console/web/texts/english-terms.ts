@@ -109,8 +109,8 @@ export const englishTerms = {
   },
   fieldProblems: {
     email: "Enter an email address, such as name@example.com.",
-    password: "The password needs 8 to 256 characters, with a letter and a digit.",
-    new_password: "The password needs 8 to 256 characters, with a letter and a digit.",
+    password: "The password needs 8 to 256 characters, with a letter and a digit, or a phrase of 15 or more.",
+    new_password: "The password needs 8 to 256 characters, with a letter and a digit, or a phrase of 15 or more.",
     name: "The name needs 1 to 255 characters, and no control characters.",
     tenant_name: "The workspace name takes at most 255 characters, and no control characters.",
     plan: "The plan needs 1 to 64 characters.",
@@ -150,8 +150,10 @@ export const englishTerms = {
     SECOND_FACTOR_REQUIRED: "This needs a second factor. Show or add one under Security.",
     FRESH_PROOF_REQUIRED: "Reload the page and confirm that it is you.",
     SECOND_FACTOR_NOT_FOUND: "That second factor is gone already.",
-    PASSKEY_INVALID: "The passkey did not work. Try again, or use another way.",
-    PASSWORD_TOO_COMMON: "That password is too easy to guess. Choose one that is not common, and not your email.",
+    PASSKEY_INVALID:
+      "The passkey did not work. Try again, or use another way. After a password reset, it first needs your password too.",
+    PASSWORD_TOO_COMMON:
+      "That password is too easy to guess. Choose one that is not common, and not your email or the one you were given.",
     WRONG_CODE: "The code is wrong.",
     TOKEN_INVALID: "The link or code is incomplete or no longer valid. Ask for a new one.",
     ACCOUNT_NOT_FOUND: "There is no such account.",

@@ -51,7 +51,7 @@ export const english = {
   firstWorkspace: "Workspace name (optional)",
   email: "Email",
   password: "Password",
-  passwordRule: "At least 8 characters, with a letter and a digit.",
+  passwordRule: "At least 8 characters, with a letter and a digit, or a phrase of 15 or more.",
   signIn: "Sign in",
   signOut: "Sign out",
   rememberMe: "Keep me signed in",
@@ -109,7 +109,8 @@ export const english = {
   inNoWorkspace: "This account is in no workspace.",
   newAccount: "New account",
   firstPassword: "First password (optional)",
-  firstPasswordHint: "Without one, they get in by a reset link, a code or an invitation.",
+  firstPasswordHint:
+    "They replace it when they first sign in. Without one, they get in by a reset link, a code or an invitation.",
   accountCreated: "The account is created.",
   changeSystemRole: "Change system role",
   systemRoleOf: (name: string): string => `System role of ${name}`,

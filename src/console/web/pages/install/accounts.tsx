@@ -15,6 +15,7 @@ async function createAccount(form: Entries): Promise<string> {
     email: form.get("email"),
     name: form.get("name"),
     password: form.get("password"),
+    requirePasswordChange: true,
   });
   navigate(`/accounts/${account?.id}`);
   return text.accountCreated;
