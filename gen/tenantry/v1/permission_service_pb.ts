@@ -1881,7 +1881,7 @@ export const PermissionService: GenService<{
    * Sets who reaches a resource. An account needs the type's `share` permission on it, else its
    * `manage`. Groups' grants stay as they are. But an `ONLY_ME` resource opens only to those whom the call
    * names: its other dormant grants are deleted, and it does not inherit unless `inherit` is set. Only the owner
-   * adds themselves to the list; a creator who does is passed over.
+   * adds themselves to the list; a caller who needs no grant, such as its creator, is passed over.
    *
    * Callers: a service key with the `resources` scope or a signed-in account.
    * Fails with: TENANT_NOT_FOUND, TENANT_ARCHIVED, RESOURCE_NOT_FOUND, MEMBER_NOT_FOUND,

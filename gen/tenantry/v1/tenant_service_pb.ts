@@ -252,7 +252,8 @@ export type UpdateTenantRequest = Message<"tenantry.v1.UpdateTenantRequest"> & {
   ownerOnlyMemberChanges?: boolean | undefined;
 
   /**
-   * The policy switch of that name. It holds for the caller too, from the next call on.
+   * The policy switch of that name. It holds for the caller too, from the next call on. Only the owner
+   * switches it off.
    *
    * @generated from field: optional bool require_second_factor = 10;
    */
@@ -3011,10 +3012,11 @@ export const TenantService: GenService<{
   },
   /**
    * Changes the fields of a group that are set. To change its roles, the caller must outrank those
-   * roles and everyone in the group.
+   * roles and everyone in the group. To rename it, they must outrank its roles and hold its grants.
    *
    * Callers: a member with `group.manage`, or a service key with the `provision` scope.
-   * Fails with: GROUP_NOT_FOUND, GROUP_EXISTS, UNKNOWN_ROLE, OWNER_PROTECTED, ROLE_TOO_HIGH.
+   * Fails with: GROUP_NOT_FOUND, GROUP_EXISTS, UNKNOWN_ROLE, OWNER_PROTECTED, ROLE_TOO_HIGH,
+   * GRANT_TOO_HIGH, LIMIT_REACHED.
    *
    * @generated from rpc tenantry.v1.TenantService.UpdateGroup
    */
@@ -3051,11 +3053,11 @@ export const TenantService: GenService<{
   },
   /**
    * Puts members and groups in a group, all or none. Those in it already stay. Only the owner adds
-   * themselves, or a group that they are in.
+   * themselves, or a group that they are in. A member must hold all the access that the group gives.
    *
    * Callers: a member with `group.manage`, or a service key with the `provision` scope.
    * Fails with: GROUP_NOT_FOUND, MEMBER_NOT_FOUND, SELF_OPERATION, ROLE_TOO_HIGH, CYCLE_FOUND,
-   * LIMIT_REACHED.
+   * GRANT_TOO_HIGH, LIMIT_REACHED.
    *
    * @generated from rpc tenantry.v1.TenantService.AddGroupMembers
    */

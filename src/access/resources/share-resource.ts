@@ -10,14 +10,19 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import { OWNER } from "../../policy/roles.js";
 import { membersAmong, notAMember } from "../../workspaces/members/rules.js";
 import type { AccessContext } from "../context.js";
 import type { ResourceRow } from "../entities.js";
 import { changeResource, type ResourceKey } from "./access.js";
 import { deleteGrants, etagOf, grantedAccounts, grantJson, putGrants } from "./grants.js";
 import { resourceMessage, VISIBILITIES } from "./messages.js";
-import { dropDormantGrants, inheritAfterSharing, refuseSelfGrant, requireWithinSharer } from "./sharing-rules.js";
+import {
+  dropDormantGrants,
+  inheritAfterSharing,
+  needsNoGrant,
+  refuseSelfGrant,
+  requireWithinSharer,
+} from "./sharing-rules.js";
 import { flipsInheritance } from "./tree.js";
 
 export function shareResource(
@@ -50,9 +55,9 @@ export function shareResource(
     const oldLevel = resource.teamLevel ?? null;
     const teamLevel = request.teamLevel === undefined ? oldLevel : model.level("team_level", type, request.teamLevel);
     const granted = new Set(setsGrants ? await readGrantedAccounts(tx, resource) : []);
-    // Many pages put the creator on the list. Creators need no grant, so that entry is passed over and not refused.
-    const self = facts?.role === OWNER ? undefined : facts?.account?.id;
-    if (self && self === resource.creatorId && !granted.has(self)) members.delete(self);
+    // Many pages put their user on the list. If the user needs no grant, that entry is passed over and not refused.
+    const self = facts?.account?.id;
+    if (self && !granted.has(self) && needsNoGrant(locked)) members.delete(self);
     const named = [...members].map((account_id) => ({ account_id, group_id: null, level: null, expires_at: null }));
     const added = named.filter(({ account_id }) => !granted.has(account_id));
     const woken = opens ? named.filter(({ account_id }) => granted.has(account_id)) : [];

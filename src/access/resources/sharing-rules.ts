@@ -1,6 +1,7 @@
 import sql from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
+import { reachOf } from "../../policy/decide.js";
 import type { Visibility } from "../../policy/model/definition.js";
 import { cannotPassOn } from "../../policy/passing-on.js";
 import { OWNER } from "../../policy/roles.js";
@@ -42,6 +43,13 @@ export async function refuseSelfGrant(tx: Transaction, { facts }: LockedResource
   if (toSelf || (groupIds.length > 0 && (await tx.query(ownGroups)).length > 0)) {
     throw failure("SELF_OPERATION", "Only the owner grants to themselves, or to a group that holds nobody else.");
   }
+}
+
+/** Whether a caller who may not grant to themselves keeps their access here anyway, as its creator or by their roles. */
+export function needsNoGrant({ resource, type, facts }: LockedResource): boolean {
+  if (!facts || facts.role === OWNER) return false;
+  const reaches = [...type.permissions.values()].map((permission) => reachOf(permission, facts));
+  return resource.creatorId === facts.account?.id || reaches.every((reach) => !reach || reach === "all");
 }
 
 /** Whether the resource inherits once it is shared with this visibility. A private one starts to only on request. */

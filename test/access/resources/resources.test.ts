@@ -137,6 +137,13 @@ describe("sharing", () => {
     expect(await grantsOf(dataset)).toEqual([]);
   });
 
+  test("by an admin who lists themselves gives them nothing that would outlive their role", async () => {
+    const [app, dataset] = [await s.register("app", s.editor), await s.register("dataset", s.editor, ALL_TEAM_MEMBERS)];
+    const share = (resource) => outcomeOf(s.admin.permissions.shareResource(shareWith(resource, s.admin, s.normal)));
+    expect([await share(app), await share(dataset)]).toEqual(["OK", "SELF_OPERATION"]);
+    expect([await grantsOf(app), await grantsOf(dataset)]).toEqual([[s.normal.id], []]);
+  });
+
   test("in parallel leaves one caller's whole list", async () => {
     const dataset = await s.register("dataset", s.editor);
     const people = [s.admin, s.normal, s.dataset_operator];
