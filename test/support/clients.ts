@@ -1,7 +1,9 @@
 import { createClient } from "@connectrpc/connect";
-import { SERVICES } from "../../gen/index.js";
+import { SERVICES as GENERATED } from "../../gen/index.js";
 
-export { SERVICES };
+const { admin, provisioning, accounts, tenants, permissions, events, ...others } = GENERATED;
+/** Every service. Tests that walk through them all come to the operator's last, since its RPCs change the most. */
+export const SERVICES = { accounts, tenants, permissions, events, ...others, admin, provisioning };
 
 /** The RPCs that have answered these clients without an error, since this test file began. */
 export const answeredRpcs = new Set();
