@@ -54,6 +54,18 @@ export async function tryIssuer(app: IdentityContext, registration: Registration
   await authorizationUrl(app, registration, TRIAL);
 }
 
+/**
+ * A workspace's own issuer speaks for its verified domains, whatever `email_verified` says. That trust does not cover
+ * an address that a stranger can choose: that of a private Google account, or one that Entra ID has not verified.
+ */
+export function isDisowned(
+  registration: Registration,
+  claims: Record<string, unknown>,
+  verifiedEmail?: string,
+): boolean {
+  return isGoogle(settingsOf(registration)) ? !verifiedEmail : verifiedFlag({ xms_edov: claims.xms_edov }) === false;
+}
+
 export const oidc: Protocol = {
   authorizationUrl: (app, connection, checks) => authorizationUrl(app, registrationOf(app, connection), checks),
 
@@ -69,12 +81,7 @@ export const oidc: Protocol = {
       const advice = "Have it send that claim, or name another as the connection's email attribute.";
       throw new SsoProblem("missing_email", `The issuer sent no claim ${quoted(claim)}, only ${sent}. ${advice}`);
     }
-    // A workspace's own issuer speaks for its verified domains, whatever `email_verified` says. That trust does not
-    // reach an address that a stranger can choose: one of a private Google account, or one that Entra ID disowns.
-    const disowned = isGoogle(settingsOf(registration))
-      ? !verifiedEmail
-      : verifiedFlag({ xms_edov: claims.xms_edov }) === false;
-    if (claim === "email" && disowned) {
+    if (claim === "email" && isDisowned(registration, claims, verifiedEmail)) {
       throw new SsoProblem("unverified_email", "The issuer does not vouch for the person's email. Verify it there.");
     }
     return { subject: openId, email, name: name ?? "" };

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { SsoProtocol } from "../../../gen/tenantry/v1/sso_service_pb.js";
+import { isDisowned } from "../../../src/identity/sso/oidc.js";
 import { outcomeOf, times } from "../../support/failures.js";
 import { rolesIn } from "../../support/workspaces.js";
 import { codeFrom, visit } from "../oauth/loopback.js";
@@ -149,6 +150,14 @@ describe("Entra ID's objectidentifier", () => {
     const renamed = withObjectId({ ...ann, email: acme.email() });
     expect((await acme.test(renamed)).problem.cause).toBe("not_a_member");
   });
+});
+
+test("Google, which is no workspace's own issuer, must vouch for an address", () => {
+  const claims = { email: "ann@acme.example", email_verified: false };
+  const google = { issuer: "https://accounts.google.com" };
+  expect(isDisowned(google, claims, undefined)).toBe(true);
+  expect(isDisowned(google, { ...claims, email_verified: true }, claims.email)).toBe(false);
+  expect(isDisowned({ issuer: "https://id.acme.example" }, claims, undefined)).toBe(false);
 });
 
 test("the owner links a member anew, who keeps their role, while the old id's sessions end", async () => {

@@ -100,6 +100,9 @@ describe.skipIf(!hasSimpleSamlPhp)("a workspace's sign-on by SAML, against Simpl
     const [old, renamed] = times(2, () => acme.email());
     const { id } = await acme.signIn({ uid: old });
     await t.root.admin.setAccountEmail({ accountId: id, email: renamed });
+    // It may still be the same person, who must not become a second member unasked.
+    expect(await outcomeOf(acme.signIn({ uid: old }))).toBe("SSO_NOT_ADMITTED");
+    await t.invite(acme.owner, old);
     expect((await acme.signIn({ uid: old })).id).not.toBe(id);
     expect((await acme.signIn({ uid: renamed })).id).toBe(id);
   });
