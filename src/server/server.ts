@@ -7,7 +7,7 @@ import { readTls } from "../platform/config/tls.js";
 import type { Finding } from "../platform/finding.js";
 import { allowOrigins } from "../platform/http/cors.js";
 import { createHttpServer } from "../platform/http/http-server.js";
-import { routeRequests } from "../platform/http/router.js";
+import { routeRequests } from "../platform/http/route.js";
 import { withTimeout } from "../platform/with-timeout.js";
 import { readModelFile } from "../policy/model/read-model.js";
 import type { App } from "./app.js";
@@ -15,16 +15,15 @@ import { startJobs } from "./background/jobs.js";
 import { metricsRoute } from "./observability/metrics-route.js";
 import { healthRoutes, Readiness } from "./observability/readiness.js";
 import { startTracing } from "./observability/tracing.js";
-import { withinCapacity } from "./rpc/body-route.js";
-import { connectRoute } from "./rpc/connect-adapter.js";
-import { withDoors } from "./rpc/door-adapter.js";
+import { connectRoute } from "./rpc/connect-route.js";
 import { endpointsOf } from "./rpc/endpoint.js";
 import { createGrpcServer } from "./rpc/grpc-server.js";
 import { Pipeline } from "./rpc/pipeline.js";
-import { openDoors } from "./wiring/doors.js";
+import { serveAdapters } from "./rpc/serve-adapters.js";
+import { documentRoutes, openAdapters } from "./wiring/adapters.js";
 import { hostAndPort, limitConnections, listen } from "./wiring/listen.js";
 import { openApp } from "./wiring/open-app.js";
-import { bodyRoutes, httpRoutes, SERVICES } from "./wiring/services.js";
+import { SERVICES } from "./wiring/services.js";
 import { Teardown } from "./wiring/teardown.js";
 
 const LAST_SPANS_MS = 2000;
@@ -56,7 +55,7 @@ export async function startServer(settings: Settings, log: Logger): Promise<Runn
   }
   try {
     if (modelFile) await applyModelAtStart(app, modelFile);
-    const doors = await openDoors(app);
+    const adapters = await openAdapters(app);
     await appointFirstSuperAdmin(app);
     const tracing = await startTracing(settings, log);
     teardown.add(() => tracing && withTimeout(LAST_SPANS_MS, tracing.stop()));
@@ -72,10 +71,14 @@ export async function startServer(settings: Settings, log: Logger): Promise<Runn
       ),
       ...healthRoutes(readiness),
       metricsRoute(opened, pipeline, readiness),
-      ...httpRoutes(app),
-      ...bodyRoutes(app).map((route) => withinCapacity(settings, pipeline.capacity, route)),
+      ...documentRoutes(app),
     ];
-    const http = createHttpServer(settings, tls, log, withDoors(app, pipeline, doors, routeRequests(routes, log)));
+    const http = createHttpServer(
+      settings,
+      tls,
+      log,
+      serveAdapters(app, pipeline, adapters, routeRequests(routes, log)),
+    );
     const grpc = createGrpcServer(settings, tls, pipeline, endpoints);
     teardown.add(() => grpc.close());
     readiness.follow(grpc.setServing);

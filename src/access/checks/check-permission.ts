@@ -7,11 +7,12 @@ import type {
 } from "../../../gen/tenantry/v1/permission_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
 import { tenantArchived, tenantNotFound } from "../../core/calls/guard.js";
+import { loadFacts } from "../../core/calls/service-key.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { decide, isAllowed, knowsOfResource } from "../../policy/decide.js";
 import { explain } from "../../policy/explain.js";
-import type { Facts, FactsQuery } from "../../policy/facts.js";
+import { type Facts, type FactsQuery, onlyFacts } from "../../policy/facts.js";
 import { type Permission, typeNameOf } from "../../policy/permissions.js";
 import type { AccessContext } from "../context.js";
 import { resolveSubject, type SubjectQuery } from "./subject.js";
@@ -24,8 +25,9 @@ export async function checkPermission(
   call: Call,
   request: CheckPermissionRequest,
 ): Promise<Decision> {
-  const query = queryFor(await resolveSubject(app, call, request.subject), request);
-  return answerTo(call, request, await app.facts.load(query, call.deadline));
+  const subject = resolveSubject(app, call, request.subject);
+  const query = queryFor(subject instanceof Promise ? await subject : subject, request);
+  return answerTo(call, request, onlyFacts(await loadFacts(app, call, [query])));
 }
 
 export function queryFor(subject: SubjectQuery, { tenantId, permission, resourceId }: Question): FactsQuery {

@@ -13,7 +13,10 @@ export interface AccountCaller {
 }
 
 export type Caller =
-  AccountCaller | { type: "service_key"; id: string; scopes: readonly string[] } | { type: "anonymous" };
+  | AccountCaller
+  | { type: "service_key"; id: string; scopes: readonly string[] }
+  | { type: "scim_token"; id: string }
+  | { type: "anonymous" };
 
 /**
  * The transport's view of a call: headers, peer and deadline. Getters keep the costly parts off the path of calls
@@ -45,6 +48,8 @@ export class Call implements Origin {
   caller: Caller = ANONYMOUS;
   /** The request's workspace with "current" resolved. Set where the RPC declares a permission or names one. */
   tenantId = "";
+  /** A service key that has not been checked in advance, because `loadFacts` reads it in one query with the facts. */
+  serviceKey: { secret: string; read: boolean } | undefined = undefined;
   private id: string | undefined;
 
   constructor(

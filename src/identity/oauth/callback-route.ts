@@ -1,34 +1,41 @@
-import type { ServerResponse } from "node:http";
 import { LockMode } from "@mikro-orm/core";
-import type { Origin, Transaction } from "../../platform/db/transaction.js";
-import { type HttpRoute, sendText } from "../../platform/http/route.js";
+import {
+  type Adapter,
+  type AdapterAnswer,
+  type Operation,
+  operationName,
+  refuseInText,
+  textAnswer,
+  urlOf,
+} from "../../core/calls/adapter.js";
+import type { Call } from "../../core/calls/call.js";
+import type { Transaction } from "../../platform/db/transaction.js";
 import { hashToken, randomToken } from "../../platform/secrets/random.js";
 import type { IdentityContext } from "../context.js";
 import { OAuthFlowEntity } from "./entities.js";
 import { openDetails, sealDetails } from "./flow-details.js";
 import { CALLBACK_PATH } from "./urls.js";
 
-export const BROWSER: Origin = { actor: { type: "anonymous" }, ip: "", deadline: Number.POSITIVE_INFINITY };
-
 /**
  * Where providers send the browser. It only keeps their answer and passes the browser on: nothing is redeemed
  * until the client that began the flow shows its token.
  */
-export function oauthCallbackRoute(app: IdentityContext): HttpRoute {
-  return {
-    path: `${CALLBACK_PATH}*`,
-    methods: ["GET"],
-    async handle(_request, response, url): Promise<void> {
-      const provider = url.pathname.slice(CALLBACK_PATH.length);
-      if (!app.providers.names.includes(provider)) return sendText(response, 404, "Not found");
-      const state = url.searchParams.get("state") ?? "";
-      await passBrowserOn(app, response, {
-        provider,
-        state,
-        answer: `${url.searchParams}`,
-        intents: ["login", "link"],
-      });
+export function oauthCallbackAdapter(app: IdentityContext): Adapter {
+  const providerIn = (target: string): string => urlOf(target).pathname.slice(CALLBACK_PATH.length);
+  const callback: Operation = {
+    method: operationName("OAuth", "Callback"),
+    lane: "commands",
+    httpMethods: ["GET"],
+    answer({ call, target }) {
+      const query = urlOf(target).searchParams;
+      const [provider, state] = [providerIn(target), query.get("state") ?? ""];
+      return passBrowserOn(app, call, { provider, state, answer: `${query}`, intents: ["login", "link"] });
     },
+    refuse: refuseInText,
+  };
+  return {
+    prefix: CALLBACK_PATH,
+    find: (target) => (app.providers.names.includes(providerIn(target)) ? callback : undefined),
   };
 }
 
@@ -41,12 +48,11 @@ interface Callback {
 }
 
 /** Keeps a provider's answer with its flow, and sends the browser to the flow's return URL. */
-export async function passBrowserOn(app: IdentityContext, response: ServerResponse, callback: Callback): Promise<void> {
-  response.setHeader("referrer-policy", "no-referrer");
-  const next = await app.db.transaction(BROWSER, (tx) => keepAnswer(app, tx, callback));
-  if (!next) return sendText(response, 400, "This sign-in is unknown, used or expired. Go back and start again.");
-  response.writeHead(303, { location: next.href, "cache-control": "no-store" });
-  response.end();
+export async function passBrowserOn(app: IdentityContext, call: Call, callback: Callback): Promise<AdapterAnswer> {
+  const headers = { "referrer-policy": "no-referrer" };
+  const next = await app.db.transaction(call, (tx) => keepAnswer(app, tx, callback));
+  if (!next) return textAnswer(400, "This sign-in is unknown, used or expired. Go back and start again.", headers);
+  return { status: 303, headers: { ...headers, location: next.href } };
 }
 
 /** Returns where the browser goes next. Of parallel calls with one state, only the first to lock it finds the flow. */

@@ -1,16 +1,20 @@
 import { createHash } from "node:crypto";
-import type { ServerResponse } from "node:http";
-import { create } from "@bufbuild/protobuf";
-import { ConnectError } from "@connectrpc/connect";
-import { AccessSchema } from "../../../gen/tenantry/v1/options_pb.js";
-import { SsoService } from "../../../gen/tenantry/v1/sso_service_pb.js";
-import { Call, type Wire } from "../../core/calls/call.js";
+import {
+  type Adapter,
+  type AdapterAnswer,
+  type AdapterRequest,
+  bodyOf,
+  type Operation,
+  operationName,
+  refuseInText,
+  textAnswer,
+  urlOf,
+} from "../../core/calls/adapter.js";
+import type { Call } from "../../core/calls/call.js";
 import { isUuid } from "../../core/calls/formats.js";
-import { reasonOf } from "../../platform/failure.js";
-import { type BodyRoute, type ReadRequest, sendText } from "../../platform/http/route.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 import type { IdentityContext } from "../context.js";
-import { BROWSER, passBrowserOn } from "../oauth/callback-route.js";
+import { passBrowserOn } from "../oauth/callback-route.js";
 import { SsoConnectionEntity, type SsoConnectionRow } from "./entities.js";
 import { connectionUrl, FLOW_PREFIX, SSO_PATH } from "./protocol.js";
 import { beginSignIn } from "./round-trip.js";
@@ -19,54 +23,59 @@ import { beginSignIn } from "./round-trip.js";
 const MAX_FORM_BYTES = 256 * 1024;
 const OWN_STATE = /^[\w-]{43}$/;
 const SUBMIT_SCRIPT = "document.forms[0].submit()";
-const PRIVATE = { "cache-control": "no-store", "referrer-policy": "no-referrer" };
-const START_REFUSALS: Record<string, number> = {
-  INVALID_FIELD: 400,
-  RATE_LIMITED: 429,
-  PROVIDER_REFUSED: 502,
-  PROVIDER_UNAVAILABLE: 503,
-};
+
+/** A request for one of a connection's pages. The fields are those of its form, or else of its query. */
+interface Visit {
+  call: Call;
+  id: string;
+  method: string;
+  fields: URLSearchParams;
+}
 
 /** The addresses that each connection has for browsers and for its provider. */
-export function ssoRoute(app: IdentityContext): BodyRoute {
+export function ssoAdapter(app: IdentityContext): Adapter {
+  const page = (name: string, show: (app: IdentityContext, visit: Visit) => Promise<AdapterAnswer>): Operation => ({
+    method: operationName("Sso", name),
+    lane: "commands",
+    httpMethods: ["GET", "POST"],
+    maxBodyBytes: MAX_FORM_BYTES,
+    answer: (request) => show(app, visitOf(request)),
+    refuse: refuseInText,
+  });
+  const pages = new Map([
+    ["callback", page("Callback", takeAnswer)],
+    ["start", page("Start", start)],
+    ["metadata", page("Metadata", showMetadata)],
+    ["request", page("RequestForm", showRequestForm)],
+  ]);
   return {
-    path: `${SSO_PATH}*`,
-    methods: ["GET", "POST"],
-    maxBytes: MAX_FORM_BYTES,
-    async handle(request, response): Promise<void> {
-      const [id = "", page, ...more] = request.url.pathname.slice(SSO_PATH.length).split("/");
-      if (!isUuid(id) || more.length > 0) return sendText(response, 404, "Not found");
-      let fields: URLSearchParams;
-      try {
-        const form = new URLSearchParams(request.body().toString());
-        fields = request.method === "POST" ? form : request.url.searchParams;
-      } catch (error) {
-        if (reasonOf(error) === "OVERLOADED") return sendText(response, 503, "Too busy. Try again shortly.");
-        return sendText(response, 413, `The provider's answer is over ${MAX_FORM_BYTES / 1024} KiB.`);
-      }
-      if (page === "callback") return await takeAnswer(app, id, request.method, fields, response);
-      if (page === "start") return await start(app, id, request, fields, response);
-      const saml = await app.db.transaction(BROWSER, (tx) =>
-        tx.em.findOne(SsoConnectionEntity, { id, protocol: "saml" }),
-      );
-      if (saml && page === "metadata" && request.method === "GET") return await sendMetadata(app, saml.id, response);
-      if (saml?.signInBinding === "post" && page === "request") return sendRequestForm(saml, fields, response);
-      sendText(response, 404, "Not found");
+    prefix: SSO_PATH,
+    find(target) {
+      const [id = "", name = "", ...more] = segmentsOf(target);
+      return isUuid(id) && more.length === 0 ? pages.get(name) : undefined;
     },
   };
 }
 
-async function takeAnswer(
-  app: IdentityContext,
-  id: string,
-  method: string,
-  fields: URLSearchParams,
-  response: ServerResponse,
-): Promise<void> {
+function segmentsOf(target: string): string[] {
+  return urlOf(target).pathname.slice(SSO_PATH.length).split("/");
+}
+
+function visitOf(request: AdapterRequest): Visit {
+  const { call, method, target } = request;
+  const fields = method === "POST" ? new URLSearchParams(bodyOf(request)) : urlOf(target).searchParams;
+  return { call, id: segmentsOf(target)[0] ?? "", method, fields };
+}
+
+function redirect(next: URL): AdapterAnswer {
+  return { status: 303, headers: { "referrer-policy": "no-referrer", location: next.href } };
+}
+
+async function takeAnswer(app: IdentityContext, { call, id, method, fields }: Visit): Promise<AdapterAnswer> {
   const state = fields.get(method === "POST" ? "RelayState" : "state") ?? "";
   const answer = method === "POST" ? (fields.get("SAMLResponse") ?? "") : `${fields}`;
   if (OWN_STATE.test(state) || answersRequest(fields)) {
-    return await passBrowserOn(app, response, {
+    return await passBrowserOn(app, call, {
       provider: FLOW_PREFIX + id,
       state,
       answer,
@@ -80,7 +89,7 @@ async function takeAnswer(
   if (hint) next.searchParams.set("login_hint", hint);
   const returnUrl = listedTarget(app, fields);
   if (returnUrl) next.searchParams.set("return_url", returnUrl);
-  response.writeHead(303, { ...PRIVATE, location: next.href }).end();
+  return redirect(next);
 }
 
 /** Whether the provider is answering a request. To begin another after it lost the state would loop without end. */
@@ -96,66 +105,48 @@ function listedTarget(app: IdentityContext, fields: URLSearchParams): string {
 }
 
 /** Does what StartSsoLogin does with cookies. It is also OpenID Connect's endpoint for a login that a third party begins. */
-async function start(
-  app: IdentityContext,
-  id: string,
-  request: ReadRequest,
-  fields: URLSearchParams,
-  response: ServerResponse,
-): Promise<void> {
-  const connection = await app.db.transaction(BROWSER, async (tx) => {
+async function start(app: IdentityContext, { call, id, fields }: Visit): Promise<AdapterAnswer> {
+  const connection = await app.db.transaction(call, async (tx) => {
     const found = await tx.em.findOne(SsoConnectionEntity, { id, enabled: true });
     return found && (await tx.em.count(TenantEntity, { id: found.tenantId, ssoAllowed: true })) > 0 ? found : null;
   });
-  if (!connection) return sendText(response, 404, "This single sign-on is not switched on. Sign in another way.");
+  if (!connection) return textAnswer(404, "This single sign-on is not switched on. Sign in another way.");
   const returnUrl = fields.get("return_url") ?? listedTarget(app, fields);
-  try {
-    const options = { useCookies: true, rememberMe: false };
-    const next = new URL(
-      (await beginSignIn(app, callOf(request, response), connection, returnUrl, options)).authorizationUrl,
-    );
-    const hint = fields.get("login_hint");
-    if (hint && connection.protocol === "oidc") next.searchParams.set("login_hint", hint);
-    response.writeHead(303, { ...PRIVATE, location: next.href }).end();
-  } catch (error) {
-    const status = START_REFUSALS[reasonOf(error) ?? ""];
-    if (!status) throw error;
-    sendText(response, status, ConnectError.from(error).rawMessage);
-  }
+  const options = { useCookies: true, rememberMe: false };
+  const next = new URL((await beginSignIn(app, call, connection, returnUrl, options)).authorizationUrl);
+  const hint = fields.get("login_hint");
+  if (hint && connection.protocol === "oidc") next.searchParams.set("login_hint", hint);
+  return redirect(next);
 }
 
-function callOf({ headers, ip }: ReadRequest, response: ServerResponse): Call {
-  const wire: Wire = {
-    deadline: BROWSER.deadline,
-    peerAddress: ip,
-    signal: new AbortController().signal,
-    header: (name) => headers[name]?.toString(),
-    setCookie: (cookie) => response.appendHeader("set-cookie", cookie),
-  };
-  return new Call(SsoService.method.startSsoLogin, create(AccessSchema, { anyone: true }), wire, () => ip);
+function findSaml(app: IdentityContext, { call, id }: Visit): Promise<SsoConnectionRow | null> {
+  return app.db.transaction(call, (tx) => tx.em.findOne(SsoConnectionEntity, { id, protocol: "saml" }));
 }
 
-async function sendMetadata(app: IdentityContext, id: string, response: ServerResponse): Promise<void> {
+async function showMetadata(app: IdentityContext, visit: Visit): Promise<AdapterAnswer> {
+  const saml = visit.method === "GET" && (await findSaml(app, visit));
+  if (!saml) return textAnswer(404, "Not found");
   const { ownMetadata } = await import("./saml.js");
-  response.writeHead(200, { "content-type": "application/samlmetadata+xml", "cache-control": "no-store" });
-  response.end(ownMetadata(app, id));
+  return { status: 200, headers: { "content-type": "application/samlmetadata+xml" }, body: ownMetadata(app, saml.id) };
 }
 
 /** SAML's HTTP-POST binding: a page that posts the request in its query to the connection's provider. */
-function sendRequestForm({ signInUrl }: SsoConnectionRow, fields: URLSearchParams, response: ServerResponse): void {
+async function showRequestForm(app: IdentityContext, visit: Visit): Promise<AdapterAnswer> {
+  const saml = await findSaml(app, visit);
+  if (saml?.signInBinding !== "post") return textAnswer(404, "Not found");
   const escaped = (text: string): string => text.replace(/[&<>"']/g, (one) => `&#${one.charCodeAt(0)};`);
   const inputs = ["SAMLRequest", "RelayState"].map(
-    (name) => `<input type="hidden" name="${name}" value="${escaped(fields.get(name) ?? "")}">`,
+    (name) => `<input type="hidden" name="${name}" value="${escaped(visit.fields.get(name) ?? "")}">`,
   );
   const script = createHash("sha256").update(SUBMIT_SCRIPT).digest("base64");
-  response.writeHead(200, {
-    "cache-control": "no-store",
+  const headers = {
     // With no referrer at all a browser posts `Origin: null`, which some providers refuse.
     "referrer-policy": "strict-origin",
     "content-type": "text/html; charset=utf-8",
     "content-security-policy": `default-src 'none'; script-src 'sha256-${script}'; base-uri 'none'; frame-ancestors 'none'`,
-  });
-  response.end(`<!doctype html><html lang="en"><title>Sign in</title>
-<form method="post" action="${escaped(signInUrl)}">${inputs.join("")}<noscript><button>Continue</button></noscript></form>
-<script>${SUBMIT_SCRIPT}</script></html>`);
+  };
+  const body = `<!doctype html><html lang="en"><title>Sign in</title>
+<form method="post" action="${escaped(saml.signInUrl)}">${inputs.join("")}<noscript><button>Continue</button></noscript></form>
+<script>${SUBMIT_SCRIPT}</script></html>`;
+  return { status: 200, headers, body };
 }

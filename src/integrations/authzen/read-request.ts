@@ -1,15 +1,15 @@
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
+import type { AdapterRequest } from "../../core/calls/adapter.js";
 import { readText } from "../../core/calls/formats.js";
 import { failure, invalidField, isInvalidField } from "../../platform/failure.js";
 import { isPermissionName } from "../../policy/model/names.js";
-import type { DoorRequest } from "../door.js";
 
 const JSON_TYPE = /^application\/json\s*(;|$)/i;
 const UTF_8 = new TextDecoder("utf-8", { fatal: true });
 
 export type Fields = Record<string, unknown>;
 
-export function readBody({ headers, body }: DoorRequest): Fields {
+export function readBody({ headers, body }: AdapterRequest): Fields {
   if (!JSON_TYPE.test(headers["content-type"] ?? "")) {
     throw failure("MALFORMED_MESSAGE", "Set the content type to application/json.");
   }

@@ -4,13 +4,14 @@ import { Format } from "../../../gen/tenantry/v1/options_pb.js";
 import { DecisionReason } from "../../../gen/tenantry/v1/permission_pb.js";
 import { answer, type Decision, queryFor } from "../../access/checks/check-permission.js";
 import { resolveSubject, type SubjectQuery } from "../../access/checks/subject.js";
+import type { AdapterRequest } from "../../core/calls/adapter.js";
 import { bearerOf } from "../../core/calls/call.js";
 import { isUuid, readText } from "../../core/calls/formats.js";
+import { loadFacts } from "../../core/calls/service-key.js";
 import { readAccessCookie, requireCsrfToken } from "../../identity/sessions/cookies.js";
 import { failure, reasonOf } from "../../platform/failure.js";
 import { type Facts, type FactsQuery, onlyFacts } from "../../policy/facts.js";
 import type { IntegrationsContext } from "../context.js";
-import type { DoorRequest } from "../door.js";
 import { unclear } from "./path.js";
 import type { Match, Rule } from "./routes.js";
 
@@ -38,13 +39,15 @@ interface Asked {
  */
 export async function guardRequest(
   app: IntegrationsContext,
-  request: DoorRequest,
+  request: AdapterRequest,
   match: () => Match,
 ): Promise<Verdict | undefined> {
   let asked: Asked | undefined;
   const queries: FactsQuery[] = [];
-  const key = request.call.wire.header("x-tenantry-key");
-  if (!key) throw keyInvalid();
+  const { call } = request;
+  const secret = call.wire.header("x-tenantry-key");
+  if (!secret) throw keyInvalid();
+  call.serviceKey = { secret, read: false };
   try {
     refuseDisguises(request.headers);
     asked = readQuestion(request, match());
@@ -53,14 +56,14 @@ export async function guardRequest(
       queries.push(queryFor(subject instanceof Promise ? await subject : subject, asked.question));
     }
   } catch (error) {
-    await request.load(key, []).catch(blameKey);
+    await loadFacts(app, call, []).catch(blameKey);
     throw error;
   }
-  const loaded = await request.load(key, queries).catch(blameKey);
+  const loaded = await loadFacts(app, call, queries).catch(blameKey);
   if (!asked) return undefined;
 
   const facts = onlyFacts(loaded);
-  if (asked.fromCookie && asked.rule.csrf && facts.session) requireCsrfToken(app, request.call, facts.session.id);
+  if (asked.fromCookie && asked.rule.csrf && facts.session) requireCsrfToken(app, call, facts.session.id);
   const verdict = judge(asked, facts);
   const { tenant } = facts;
   if (verdict.decision.allowed && asked.rule.metered && tenant?.requestsPerMinute) {
@@ -85,7 +88,7 @@ function refuseDisguises(headers: IncomingHttpHeaders): void {
   }
 }
 
-function readQuestion({ call }: DoorRequest, { rule, tenantId, resourceId, reads }: Match): Asked | undefined {
+function readQuestion({ call }: AdapterRequest, { rule, tenantId, resourceId, reads }: Match): Asked | undefined {
   const { permission } = rule;
   if (permission === undefined) return undefined;
   const bearer = bearerOf(call);
@@ -105,7 +108,7 @@ function readQuestion({ call }: DoorRequest, { rule, tenantId, resourceId, reads
 
 function subjectOf(
   app: IntegrationsContext,
-  { call }: DoorRequest,
+  { call }: AdapterRequest,
   { credential, fromCookie }: Asked,
 ): SubjectQuery | Promise<SubjectQuery> {
   // A JWT has dots, and no API key does.

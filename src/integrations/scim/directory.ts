@@ -1,8 +1,8 @@
 import sql from "sql-template-tag";
+import type { AdapterRequest } from "../../core/calls/adapter.js";
 import { refuseArchived } from "../../core/calls/guard.js";
 import { onHttpPort } from "../../identity/oauth/urls.js";
 import type { Origin, Transaction } from "../../platform/db/transaction.js";
-import type { ReadRequest } from "../../platform/http/route.js";
 import { hashToken } from "../../platform/secrets/random.js";
 import { TOKEN_CONFIRMED } from "../../workspaces/directory/link.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
@@ -58,13 +58,15 @@ export function requireMayGiveAccess({ restriction }: Change): void {
   if (restriction) throw new ScimError(403, restriction);
 }
 
-export async function authenticate(app: IntegrationsContext, { method, headers, ip }: ReadRequest): Promise<Directory> {
+export async function authenticate(
+  app: IntegrationsContext,
+  { call, method, headers }: AdapterRequest,
+): Promise<Directory> {
   // Okta sends the header just as it was typed in, often with no scheme.
   const secret = /^(?:bearer +)?(\S+) *$/i.exec(headers.authorization ?? "")?.[1];
   if (!secret) throw unauthenticated();
-  const caller: Origin = { actor: { type: "anonymous" }, ip, deadline: Number.POSITIVE_INFINITY };
   const token = await app.db.readRow<TokenRow>(
-    caller,
+    call,
     sql`select k.id, k.tenant_id as "tenantId", k.default_role as "defaultRole",
         coalesce(k.last_used_at < ${new Date(Date.now() - USE_INTERVAL_MS)}, true) as idle,
         t.scim_allowed as "scimAllowed", t.status
@@ -72,14 +74,14 @@ export async function authenticate(app: IntegrationsContext, { method, headers, 
   );
   if (!token) throw unauthenticated();
   const { id, tenantId, defaultRole, idle } = token;
+  call.caller = { type: "scim_token", id };
   requireScimAllowed(token);
   if (method === "GET") refuseArchived(token);
   await app.limits.scimPerTenant.take(tenantId);
-  const origin: Origin = { ...caller, actor: { type: "scim_token", id } };
   if (idle) {
-    await app.db.transaction(origin, (tx) => tx.em.nativeUpdate(ScimTokenEntity, id, { lastUsedAt: tx.now }));
+    await app.db.transaction(call, (tx) => tx.em.nativeUpdate(ScimTokenEntity, id, { lastUsedAt: tx.now }));
   }
-  return { app, origin, tokenId: id, tenantId, defaultRole, baseUrl: onHttpPort(app, SCIM_PATH) };
+  return { app, origin: call, tokenId: id, tenantId, defaultRole, baseUrl: onHttpPort(app, SCIM_PATH) };
 }
 
 /**

@@ -1,6 +1,15 @@
-import type { ServerResponse } from "node:http";
+import type { ConnectError } from "@connectrpc/connect";
+import {
+  type Adapter,
+  type AdapterAnswer,
+  type AdapterRequest,
+  bodyOf,
+  type Operation,
+  operationName,
+  urlOf,
+} from "../../core/calls/adapter.js";
 import { isUuid } from "../../core/calls/formats.js";
-import type { BodyRoute, ReadRequest } from "../../platform/http/route.js";
+import { reasonOf } from "../../platform/failure.js";
 import type { IntegrationsContext } from "../context.js";
 import { type Collection, listResponse, pageOf, wantedBy } from "./collection.js";
 import { authenticate, type Directory } from "./directory.js";
@@ -26,45 +35,66 @@ interface Answer {
   headers?: Record<string, string | number>;
 }
 
+/** What logs, metrics and traces call each HTTP method. */
+const VERBS: Record<string, string> = { GET: "Get", POST: "Create", PUT: "Replace", PATCH: "Patch", DELETE: "Delete" };
+
 /** SCIM 2.0 (RFC 7643 and 7644). The token names the workspace. */
-export function scimRoute(app: IntegrationsContext): BodyRoute {
+export function scimAdapter(app: IntegrationsContext): Adapter {
+  const operation = (name: string): Operation => ({
+    method: operationName("Scim", name),
+    lane: "commands",
+    httpMethods: Object.keys(VERBS),
+    maxBodyBytes: MAX_BODY_BYTES,
+    answer: (request) =>
+      answer(app, request).then(inScimJson, (error: unknown) => {
+        if (error instanceof ScimError) return refusal(error);
+        throw error;
+      }),
+    refuse,
+  });
+  const discovery = operation("Discover");
+  const operations = new Map(
+    Object.entries(VERBS).flatMap(([method, verb]) =>
+      ["Users", "Groups"].map((noun) => [`${method} ${noun.toLowerCase()}`, operation(verb + noun)] as const),
+    ),
+  );
   return {
-    path: `${SCIM_PATH}/*`,
-    methods: ["GET", "POST", "PUT", "PATCH", "DELETE"],
-    maxBytes: MAX_BODY_BYTES,
-    async handle(request, response): Promise<void> {
-      send(response, await answer(app, request).catch((error: unknown) => refusal(app, error)));
-    },
+    prefix: SCIM_PATH,
+    find: (target, method) =>
+      `${urlOf(target).pathname}/`.startsWith(`${SCIM_PATH}/`)
+        ? (operations.get(`${method} ${segmentsOf(target)[0]}`) ?? discovery)
+        : undefined,
   };
 }
 
-function send(response: ServerResponse, { status, body, headers }: Answer): void {
-  const content = body && { "content-type": "application/scim+json; charset=utf-8" };
-  response.writeHead(status, { ...headers, ...content, "cache-control": "no-store" });
-  response.end(body && JSON.stringify(body));
+function segmentsOf(target: string): string[] {
+  return urlOf(target).pathname.slice(SCIM_PATH.length).toLowerCase().split("/").filter(Boolean);
 }
 
-function refusal(app: IntegrationsContext, error: unknown): Answer {
-  const known = toScimError(error);
-  if (!known) app.log.error({ err: error }, "a SCIM request failed");
-  const body = known ?? new ScimError(500, "Internal error.");
+function inScimJson({ status, body, headers }: Answer): AdapterAnswer {
+  const content = body && { "content-type": "application/scim+json; charset=utf-8" };
+  return { status, headers: { ...headers, ...content }, body: body && JSON.stringify(body) };
+}
+
+function refuse(error: ConnectError): AdapterAnswer {
+  const known = reasonOf(error) === "INTERNAL" ? undefined : toScimError(error);
+  return refusal(known ?? new ScimError(500, error.rawMessage));
+}
+
+function refusal(body: ScimError): AdapterAnswer {
   const { status, retryAfterSeconds } = body;
   const headers = {
     ...(status === 401 && { "www-authenticate": "Bearer" }),
     ...(retryAfterSeconds && { "retry-after": retryAfterSeconds }),
   };
-  return { status, body, headers };
+  return inScimJson({ status, body, headers });
 }
 
-async function answer(app: IntegrationsContext, request: ReadRequest): Promise<Answer> {
-  // First, so that a replica with no room asks nothing of the database.
-  request.body();
+async function answer(app: IntegrationsContext, request: AdapterRequest): Promise<Answer> {
+  // This comes first, so that a replica with no room for the body asks nothing of the database.
+  if (request.body instanceof Error) throw request.body;
   const directory = await authenticate(app, request);
-  const [endpoint = "", id, ...more] = request.url.pathname
-    .slice(SCIM_PATH.length)
-    .toLowerCase()
-    .split("/")
-    .filter(Boolean);
+  const [endpoint = "", id, ...more] = segmentsOf(request.target);
   if (["bulk", "me"].includes(endpoint) || [endpoint, id].includes(".search")) {
     throw new ScimError(501, "Bulk requests, /Me and searches by POST are not offered.");
   }
@@ -83,14 +113,14 @@ async function serve(
   directory: Directory,
   collection: Collection,
   id: string | undefined,
-  request: ReadRequest,
+  request: AdapterRequest,
 ): Promise<Answer> {
-  const { method, url } = request;
-  const query = new Map([...url.searchParams].map(([name, value]) => [name.toLowerCase(), value]));
+  const { method, target } = request;
+  const query = new Map([...urlOf(target).searchParams].map(([name, value]) => [name.toLowerCase(), value]));
   const wanted = wantedBy(query);
   const shown = (resource: Document): Document =>
     Object.fromEntries(Object.entries(resource).filter(([name]) => wanted(name.toLowerCase())));
-  const sent = (): Document => parseDocument(request.body().toString());
+  const sent = (): Document => parseDocument(bodyOf(request));
 
   if (!id && method === "GET") {
     const page = pageOf(query);

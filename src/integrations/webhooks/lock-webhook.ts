@@ -11,7 +11,7 @@ import { WebhookEntity, type WebhookRow } from "./entities.js";
 
 /** The caller as a webhook's maker. */
 export function makerOf({ caller }: Call): Pick<WebhookRow, "makerType" | "makerId"> {
-  if (caller.type === "anonymous") throw credentialInvalid();
+  if (caller.type !== "account" && caller.type !== "service_key") throw credentialInvalid();
   return { makerType: caller.type, makerId: caller.id };
 }
 

@@ -1,4 +1,5 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import type { Logger } from "pino";
 
 export interface HttpRoute {
   /** An exact path, or a prefix if it ends in `/*`, which also matches the path without that ending. */
@@ -13,20 +14,30 @@ export function sendText(response: ServerResponse, status: number, text: string)
   response.end(`${text}\n`);
 }
 
-export interface ReadRequest {
-  method: string;
-  url: URL;
-  headers: IncomingMessage["headers"];
-  /** The client's address, as the trusted proxies report it. */
-  ip: string;
-  /** The whole body. Throws MESSAGE_TOO_LARGE or OVERLOADED instead, so that the route refuses in its own words. */
-  body(): Buffer;
-}
+export function routeRequests(routes: HttpRoute[], log: Logger): RequestListener {
+  const exact = new Map(routes.map((route) => [route.path, route]));
+  const prefixed = routes.filter(({ path }) => path.endsWith("/*"));
 
-/** A route that takes a body. Its requests count against the replica's capacity, as commands do. */
-export interface BodyRoute {
-  path: string;
-  methods: string[];
-  maxBytes: number;
-  handle(request: ReadRequest, response: ServerResponse): Promise<void>;
+  async function dispatch(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    response.setHeader("x-content-type-options", "nosniff");
+    // The base is a placeholder: nothing is ever built from the Host header.
+    const url = URL.parse(request.url ?? "", "http://tenantry.invalid");
+    const route =
+      url && (exact.get(url.pathname) ?? prefixed.find(({ path }) => `${url.pathname}/`.startsWith(path.slice(0, -1))));
+    if (!url || !route) return sendText(response, 404, "Not found");
+    const methods = route.methods ?? ["GET", "HEAD"];
+    if (!methods.includes(request.method ?? "")) {
+      response.setHeader("allow", methods.join(", "));
+      return sendText(response, 405, "Method not allowed");
+    }
+    await route.handle(request, response, url);
+  }
+
+  return (request, response) => {
+    dispatch(request, response).catch((error: unknown) => {
+      if (response.headersSent || request.socket.destroyed) return void response.destroy();
+      log.error({ err: error }, "an HTTP request failed");
+      sendText(response, 500, "Internal error");
+    });
+  };
 }

@@ -2,8 +2,8 @@ import type {
   BatchCheckPermissionsResponse,
   CheckPermissionResponse,
 } from "../../../gen/tenantry/v1/permission_service_pb.js";
+import type { AdapterAnswer } from "../../core/calls/adapter.js";
 import type { CallName } from "../../core/calls/call.js";
-import type { DoorAnswer } from "../../integrations/door.js";
 import { Histogram } from "../../platform/histogram.js";
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
@@ -14,10 +14,10 @@ interface RpcCounts {
   seconds: Histogram;
 }
 
-/** Where the answer to a check, to a batch and to a door's request has its decisions. */
+/** Where the answer to a check, to a batch and to an adapter's request has its decisions. */
 type Decided = Pick<CheckPermissionResponse, "reason"> &
   Pick<BatchCheckPermissionsResponse, "results"> &
-  Pick<DoorAnswer, "decisions">;
+  Pick<AdapterAnswer, "decisions">;
 
 function increment(counts: Float64Array, index: number): void {
   counts[index] = (counts[index] ?? 0) + 1;

@@ -8,7 +8,7 @@ import type { Logger } from "pino";
 import type { Wire } from "../../core/calls/call.js";
 import { connectionAdvice, connectionProblem } from "../../platform/connection-error.js";
 import { reasonOf } from "../../platform/failure.js";
-import type { Tracing } from "./span.js";
+import type { Tracing } from "./tracing.js";
 
 const HEADERS: TextMapGetter<Wire> = { keys: () => [], get: (wire, name) => wire.header(name) };
 // A refusal of the caller's request is no error of the server's.

@@ -1,7 +1,19 @@
+import type { ConnectError } from "@connectrpc/connect";
 import type { Logger } from "pino";
 import type { Call } from "../../core/calls/call.js";
 import type { Settings } from "../../platform/config/settings.js";
-import type { Tracing } from "./span.js";
+
+export interface CallSpan {
+  traceId: string;
+  end(failed: ConnectError | undefined): void;
+}
+
+export interface Tracing {
+  /** Undefined for a call that is not sampled. */
+  start(call: Call): CallSpan | undefined;
+  /** Sends the spans that are still waiting. */
+  stop(): Promise<void>;
+}
 
 const TRACEPARENT = /^[\da-f]{2}-([\da-f]{32})-[\da-f]{16}-[\da-f]{2}/;
 

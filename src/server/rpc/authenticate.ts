@@ -6,10 +6,9 @@ import {
   secondFactorRequired,
   superAdminRequired,
 } from "../../core/calls/caller-failures.js";
-import { isServiceKey } from "../../core/calls/service-key.js";
+import { admitKey, isServiceKey } from "../../core/calls/service-key.js";
 import { readAccessCookie, requireCsrfToken } from "../../identity/sessions/cookies.js";
 import { failure, reasonOf } from "../../platform/failure.js";
-import type { ServiceKeyFacts } from "../../policy/facts-loader.js";
 import type { App } from "../app.js";
 
 /** Sets `call.caller`, and refuses a kind of caller that the RPC does not admit. */
@@ -17,7 +16,8 @@ export async function authenticate(app: App, call: Call, bearer: string | undefi
   const { access } = call;
   if (access.anyone && !access.account) return;
   if (bearer !== undefined) {
-    return isServiceKey(bearer) ? admitService(app, call, bearer) : admitAccount(app, call, bearer, false);
+    if (!isServiceKey(bearer)) return admitAccount(app, call, bearer, false);
+    return admitKey(call, await app.facts.loadServiceKey(bearer, call.deadline));
   }
   const cookie = readAccessCookie(call);
   if (cookie === undefined) {
@@ -30,18 +30,6 @@ export async function authenticate(app: App, call: Call, bearer: string | undefi
     // A browser cannot drop a dead HttpOnly cookie, so it must not bar the way to a public RPC.
     if (!access.anyone || reasonOf(error) !== "CREDENTIAL_INVALID") throw error;
   }
-}
-
-export async function admitService(app: App, call: Call, secret: string): Promise<void> {
-  admitKey(call, await app.facts.loadServiceKey(secret, call.deadline));
-}
-
-export function admitKey(call: Call, key: ServiceKeyFacts | undefined): void {
-  if (!key) throw credentialInvalid();
-  const { scope } = call.access;
-  if (!scope) throw failure("CALLER_NOT_ALLOWED", "This RPC takes an account's access token, not a service key.");
-  if (!key.scopes.includes(scope)) throw failure("SCOPE_MISSING", `The service key needs the scope "${scope}".`);
-  call.caller = { type: "service_key", id: key.id, scopes: key.scopes };
 }
 
 async function admitAccount(app: App, call: Call, token: string, fromCookie: boolean): Promise<void> {

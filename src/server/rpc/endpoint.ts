@@ -28,6 +28,8 @@ export interface Endpoint {
   access: Access;
   /** Which limit on calls in flight it counts against. */
   lane: "checks" | "commands" | "streams";
+  /** Whether its handler only reads, through `loadFacts`. A service key then needs no query of its own beforehand. */
+  readsKeyWithFacts: boolean;
   validate: Validator;
   handle: (app: App, call: Call, request: Message) => unknown;
 }
@@ -44,6 +46,7 @@ export function endpointsOf(implementations: Implementation[]): Endpoint[] {
         path: `/${service.typeName}/${method.name}`,
         access,
         lane: laneOf(method),
+        readsKeyWithFacts: method === PermissionService.method.checkPermission,
         validate: validatorFor(method.input),
         handle: handle as Endpoint["handle"],
       };

@@ -1,18 +1,15 @@
 import type { Message } from "@bufbuild/protobuf";
-import type { ConnectError } from "@connectrpc/connect";
 import { AdminService } from "../../../gen/tenantry/v1/admin_service_pb.js";
-import { PermissionService } from "../../../gen/tenantry/v1/permission_service_pb.js";
 import { authorize } from "../../core/calls/authorize.js";
 import { bearerOf, Call, type CallName, type ClientIp, type Wire } from "../../core/calls/call.js";
-import { isServiceKey } from "../../core/calls/service-key.js";
+import { isServiceKey, loadFacts } from "../../core/calls/service-key.js";
 import { DEADLINE_MARGIN_MS } from "../../platform/db/database.js";
 import { deadlineExceeded, failure, shuttingDown } from "../../platform/failure.js";
 import type { App } from "../app.js";
 import { CallCounts } from "../observability/call-counts.js";
-import type { Tracing } from "../observability/span.js";
+import type { Tracing } from "../observability/tracing.js";
 import { authenticate } from "./authenticate.js";
 import { Capacity } from "./capacity.js";
-import { checkForService } from "./check-for-service.js";
 import { clientIpResolver } from "./client-ip.js";
 import type { Decode } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
@@ -39,17 +36,13 @@ export class Pipeline {
   }
 
   unary(endpoint: Endpoint, wire: Wire, decode: Decode): Promise<AnyReply> {
-    return this.run(endpoint, wire, (call) => {
-      const bearer = bearerOf(call);
-      return endpoint.method === PermissionService.method.checkPermission && this.isSetUpService(bearer)
-        ? checkForService(this.app, endpoint, call, bearer, decode)
-        : this.admit(endpoint, call, bearer, decode).then(
-            (request) => endpoint.handle(this.app, call, request) as Promise<AnyReply>,
-          );
-    });
+    return this.run(endpoint, wire, (call) => this.handle(endpoint, call, decode) as Promise<AnyReply>);
   }
 
-  /** Runs a call that has one answer within the limits, and reports how it ended. `work` must admit the caller. */
+  /**
+   * Runs a call that has one answer within the limits, and reports how it ended. `work` admits the caller, or sets
+   * `call.serviceKey`. Then neither its answer nor its error leaves until that key has passed.
+   */
   async run<Answer extends object>(
     endpoint: Pick<Endpoint, "access" | "lane"> & { method: CallName },
     wire: Wire,
@@ -61,11 +54,12 @@ export class Pipeline {
     try {
       this.capacity.enter(endpoint.lane);
       const response = await work(call);
+      if (call.serviceKey && call.caller.type !== "service_key") await loadFacts(this.app, call, []);
       if (endpoint.lane === "checks") this.counts.decided(response);
       this.reporter.success(endpoint, call, span, started);
       return response;
     } catch (error) {
-      throw this.reporter.failure(call, span, started, error);
+      throw this.reporter.failure(call, span, started, await this.keyFailureOr(call, error));
     } finally {
       this.capacity.leave(endpoint.lane);
     }
@@ -76,13 +70,12 @@ export class Pipeline {
     const ending = new AbortController();
     const call = new Call(endpoint.method, endpoint.access, endingWith(wire, ending), this.clientIp);
     const span = this.tracing?.start(call);
-    let failed: ConnectError | undefined;
+    let failed: Error | undefined;
     try {
       this.capacity.enter(endpoint.lane);
       if (this.stopping) throw shuttingDown();
       this.streams.add(ending);
-      const request = await this.admit(endpoint, call, bearerOf(call), decode);
-      yield* endpoint.handle(this.app, call, request) as AsyncIterable<AnyReply>;
+      yield* (await this.handle(endpoint, call, decode)) as AsyncIterable<AnyReply>;
       // A handler just returns when its signal aborts, and its caller must not take that for the end of the data.
       if (this.stopping) throw shuttingDown();
       if (ending.signal.aborted && Date.now() > call.deadline - DEADLINE_MARGIN_MS) throw deadlineExceeded();
@@ -102,21 +95,30 @@ export class Pipeline {
     for (const stream of this.streams) stream.abort();
   }
 
-  private async admit(endpoint: Endpoint, call: Call, bearer: string | undefined, decode: Decode): Promise<Message> {
+  /** A bad service key is named before a bad request, so that a stranger learns nothing from the error. */
+  private async keyFailureOr(call: Call, error: unknown): Promise<unknown> {
+    try {
+      if (call.serviceKey?.read === false) await loadFacts(this.app, call, []);
+      return error;
+    } catch (keyFailure) {
+      return keyFailure;
+    }
+  }
+
+  /** Admits the caller, checks the request, and returns what the handler does. */
+  private async handle(endpoint: Endpoint, call: Call, decode: Decode): Promise<unknown> {
     const { app } = this;
     if (endpoint.method.parent === AdminService && !app.settings.administration) {
       throw failure("ADMINISTRATION_DISABLED", "System administration is switched off on this install.");
     }
-    if (!endpoint.access.beforeSetup) await app.installation.requireSetup(call);
-    await authenticate(app, call, bearer);
+    if (!endpoint.access.beforeSetup && !app.installation.knownSetUp) await app.installation.requireSetup(call);
+    const bearer = bearerOf(call);
+    if (endpoint.readsKeyWithFacts && bearer && isServiceKey(bearer)) call.serviceKey = { secret: bearer, read: false };
+    else await authenticate(app, call, bearer);
     const request = decode();
     endpoint.validate(request);
     if (endpoint.access.permission) await authorize(app, call, (request as Message & { tenantId: string }).tenantId);
-    return request;
-  }
-
-  private isSetUpService(bearer: string | undefined): bearer is string {
-    return bearer !== undefined && isServiceKey(bearer) && this.app.installation.knownSetUp;
+    return await endpoint.handle(app, call, request);
   }
 }
 

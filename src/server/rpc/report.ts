@@ -1,11 +1,28 @@
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { Logger } from "pino";
+import type { AdapterAnswer } from "../../core/calls/adapter.js";
 import type { Call } from "../../core/calls/call.js";
 import { failure, reasonOf } from "../../platform/failure.js";
 import type { CallCounts } from "../observability/call-counts.js";
-import type { CallSpan } from "../observability/span.js";
-import { callerTraceId } from "../observability/tracing.js";
+import { type CallSpan, callerTraceId } from "../observability/tracing.js";
 import { type Endpoint, rpcName } from "./endpoint.js";
+
+const CODES_BY_STATUS: Partial<Record<number, Code>> = {
+  401: Code.Unauthenticated,
+  403: Code.PermissionDenied,
+  404: Code.NotFound,
+  405: Code.Unimplemented,
+  409: Code.AlreadyExists,
+  413: Code.ResourceExhausted,
+  501: Code.Unimplemented,
+};
+
+/** An adapter's answer that refuses a request in its protocol's own terms, and so has no reason of Tenantry's. */
+export class HttpRefusal extends Error {
+  constructor(readonly answer: AdapterAnswer) {
+    super();
+  }
+}
 
 function describe(call: Call, span: CallSpan | undefined, milliseconds: number): object {
   const { caller } = call;
@@ -37,8 +54,16 @@ export class Reporter {
   }
 
   /** Returns what the caller may see: never the text of an unexpected error. */
-  failure(call: Call, span: CallSpan | undefined, started: number, error: unknown): ConnectError {
+  failure(call: Call, span: CallSpan | undefined, started: number, error: unknown): Error {
     const milliseconds = performance.now() - started;
+    if (error instanceof HttpRefusal) {
+      const { status } = error.answer;
+      const code = CODES_BY_STATUS[status] ?? Code.InvalidArgument;
+      this.counts.call(call.method, code, milliseconds);
+      span?.end(new ConnectError("", code));
+      this.log.info({ ...describe(call, span, milliseconds), status }, "call failed");
+      return error;
+    }
     const known = reasonOf(error)
       ? (error as ConnectError)
       : failure("INTERNAL", `Tenantry failed. Look for request ${call.requestId} in its log.`, { cause: error });

@@ -8,31 +8,22 @@ import { SsoService } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { TenantService } from "../../../gen/tenantry/v1/tenant_service_pb.js";
 import { permissionHandlers } from "../../access/handlers.js";
 import { adminHandlers } from "../../admin/handlers.js";
-import { consoleRoutes } from "../../console/routes.js";
 import { eventHandlers } from "../../core/events/handlers.js";
 import { acceptInvitation } from "../../identity/accounts/accept-invitation.js";
 import { accountHandlers } from "../../identity/accounts/handlers.js";
 import { factorHandlers } from "../../identity/factors/handlers.js";
-import { oauthCallbackRoute } from "../../identity/oauth/callback-route.js";
 import { oauthHandlers } from "../../identity/oauth/handlers.js";
 import { sessionHandlers } from "../../identity/sessions/handlers.js";
-import { jwksRoute } from "../../identity/sessions/jwks-route.js";
 import { ssoHandlers } from "../../identity/sso/handlers.js";
-import { ssoRoute } from "../../identity/sso/route.js";
-import { authzenMetadataRoute } from "../../integrations/authzen/door.js";
 import { provisioningHandlers } from "../../integrations/provisioning/handlers.js";
-import { scimRoute } from "../../integrations/scim/route.js";
 import { scimTokenHandlers } from "../../integrations/scim/tokens.js";
 import { webhookHandlers } from "../../integrations/webhooks/handlers.js";
-import type { BodyRoute, HttpRoute } from "../../platform/http/route.js";
 import { credentialHandlers } from "../../workspaces/credentials/handlers.js";
 import { domainHandlers } from "../../workspaces/domains/handlers.js";
 import { groupHandlers } from "../../workspaces/groups/handlers.js";
 import { invitationHandlers } from "../../workspaces/invitations/handlers.js";
 import { memberHandlers } from "../../workspaces/members/handlers.js";
 import { tenantHandlers } from "../../workspaces/tenants/handlers.js";
-import type { App } from "../app.js";
-import { openApiRoute } from "../rpc/api-descriptions.js";
 import { type Implementation, implement } from "../rpc/endpoint.js";
 
 export const SERVICES: Implementation[] = [
@@ -53,19 +44,3 @@ export const SERVICES: Implementation[] = [
   implement(SsoService, ssoHandlers),
   implement(AdminService, adminHandlers),
 ];
-
-/** The features' pages and documents on the HTTP port. */
-export function httpRoutes(app: App): HttpRoute[] {
-  return [
-    ...consoleRoutes(app.settings),
-    jwksRoute(app),
-    openApiRoute(),
-    oauthCallbackRoute(app),
-    authzenMetadataRoute(app),
-  ];
-}
-
-/** The routes of other protocols that are sent a body. */
-export function bodyRoutes(app: App): BodyRoute[] {
-  return [ssoRoute(app), scimRoute(app)];
-}

@@ -132,7 +132,7 @@ test("a route can belong to one workspace, and with no routes all is denied", as
   expect(await ask("GET", "/health", {}, bare)).toMatchObject({ status: 403, reason: "GATEWAY_ROUTE_MISSING" });
 });
 
-test("both doors share the checks' limit, metrics and log", async () => {
+test("the gateway and AuthZEN share the checks' limit, metrics and log", async () => {
   const replica = await replicaWith({ TENANTRY_MAX_CHECKS: "1" });
   const traceId = "0af7651916cd43dd8448eb211c80319c";
   const headers = { ...bearer(scene.normal), traceparent: `00-${traceId}-b7ad6b7169203331-01` };

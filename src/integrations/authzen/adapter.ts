@@ -1,12 +1,19 @@
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders } from "node:http";
 import type { ConnectError } from "@connectrpc/connect";
+import {
+  type Adapter,
+  type AdapterAnswer,
+  type AdapterRequest,
+  type Operation,
+  operationName,
+  refuseInText,
+} from "../../core/calls/adapter.js";
 import { bearerOf } from "../../core/calls/call.js";
 import { isUuid } from "../../core/calls/formats.js";
-import { isServiceKey } from "../../core/calls/service-key.js";
-import { failure, httpStatusOf, reasonOf } from "../../platform/failure.js";
+import { isServiceKey, loadFacts } from "../../core/calls/service-key.js";
+import { failure } from "../../platform/failure.js";
 import { type HttpRoute, sendText } from "../../platform/http/route.js";
 import type { IntegrationsContext } from "../context.js";
-import { type Door, type DoorAnswer, type DoorRequest, type Operation, operationName, retryAfter } from "../door.js";
 import type { Asking } from "./ask.js";
 import { evaluation, evaluations, type Result } from "./evaluate.js";
 import { type Fields, readBody } from "./read-request.js";
@@ -16,7 +23,6 @@ const PREFIX = "/authzen/";
 const TENANT_END = PREFIX.length + 36;
 const METADATA = `/.well-known/authzen-configuration${PREFIX}`;
 const PROXY_HEADER = /^(x-forwarded-|forwarded$|via$|x-real-ip$)/;
-const STATUSES: Record<string, number> = { MESSAGE_TOO_LARGE: 413, OVERLOADED: 503, SETUP_REQUIRED: 503 };
 
 /** By their names in the metadata. */
 const PATHS = {
@@ -30,12 +36,12 @@ const PATHS = {
 type Handler = (asking: Asking, request: Fields) => Promise<Result>;
 
 /** The OpenID AuthZEN Authorization API 1.0, with each workspace as a decision point of its own. */
-export function authzenDoor(app: IntegrationsContext): Door {
+export function authzenAdapter(app: IntegrationsContext): Adapter {
   const searchFor = (name: string, sought: Parameters<typeof search>[1]): Operation =>
-    operation(name, "commands", (asking, request) => search(app, sought, asking, request));
+    operation(app, name, "commands", (asking, request) => search(app, sought, asking, request));
   const byPath = new Map([
-    [PATHS.access_evaluation_endpoint, operation("Evaluation", "checks", evaluation)],
-    [PATHS.access_evaluations_endpoint, operation("Evaluations", "checks", evaluations)],
+    [PATHS.access_evaluation_endpoint, operation(app, "Evaluation", "checks", evaluation)],
+    [PATHS.access_evaluations_endpoint, operation(app, "Evaluations", "checks", evaluations)],
     [PATHS.search_subject_endpoint, searchFor("SearchSubject", "subject")],
     [PATHS.search_resource_endpoint, searchFor("SearchResource", "resource")],
     [PATHS.search_action_endpoint, searchFor("SearchAction", "action")],
@@ -51,17 +57,19 @@ function tenantIn(target: string): string {
   return target.slice(PREFIX.length, TENANT_END);
 }
 
-function operation(name: string, lane: Operation["lane"], handle: Handler): Operation {
+function operation(app: IntegrationsContext, name: string, lane: Operation["lane"], handle: Handler): Operation {
   return {
     method: operationName("AuthZen", name),
     lane,
-    takesBody: true,
-    answer: (request) => answer(request, handle),
+    scope: "check",
+    httpMethods: ["POST"],
+    maxBodyBytes: app.settings.maxMessageBytes,
+    answer: (request) => answer(app, request, handle),
     refuse,
   };
 }
 
-async function answer(request: DoorRequest, handle: Handler): Promise<DoorAnswer> {
+async function answer(app: IntegrationsContext, request: AdapterRequest, handle: Handler): Promise<AdapterAnswer> {
   const { call } = request;
   const secret = bearerOf(call);
   if (secret === undefined || !isServiceKey(secret)) {
@@ -69,33 +77,17 @@ async function answer(request: DoorRequest, handle: Handler): Promise<DoorAnswer
     throw failure(reason, "Send a service key with the scope check as a bearer token.");
   }
   const tenantId = tenantIn(request.target).toLowerCase();
-  let asked = false;
-  const load: Asking["load"] = (queries) => {
-    asked = true;
-    return request.load(secret, queries);
-  };
-  try {
-    const { json, decisions = [] } = await handle({ call, tenantId, load }, readBody(request));
-    const headers = echoing(request.headers, { "content-type": "application/json" });
-    return { status: 200, headers, body: JSON.stringify(json), decisions };
-  } catch (error) {
-    // A bad key is named before a bad request.
-    if (!asked) await load([]);
-    throw error;
-  }
+  call.serviceKey = { secret, read: false };
+  const load: Asking["load"] = (queries) => loadFacts(app, call, queries);
+  const { json, decisions = [] } = await handle({ call, tenantId, load }, readBody(request));
+  const headers = echoing(request.headers, { "content-type": "application/json" });
+  return { status: 200, headers, body: JSON.stringify(json), decisions };
 }
 
-function refuse(error: ConnectError, requestHeaders: IncomingHttpHeaders): DoorAnswer {
-  const reason = reasonOf(error) ?? "INTERNAL";
-  const status = STATUSES[reason] ?? httpStatusOf(error.code);
-  const headers = echoing(requestHeaders, {
-    "content-type": "text/plain; charset=utf-8",
-    "x-tenantry-reason": reason,
-    "x-request-id": error.metadata.get("x-request-id") ?? "",
-    ...retryAfter(error),
-    ...(status === 401 && { "www-authenticate": "Bearer" }),
-  });
-  return { status, headers, body: `${error.rawMessage}\n` };
+function refuse(error: ConnectError, requestHeaders: IncomingHttpHeaders): AdapterAnswer {
+  const refusal = refuseInText(error);
+  if (refusal.status === 401) refusal.headers["www-authenticate"] = "Bearer";
+  return { ...refusal, headers: echoing(requestHeaders, refusal.headers) };
 }
 
 function echoing(request: IncomingHttpHeaders, response: OutgoingHttpHeaders): OutgoingHttpHeaders {

@@ -1,9 +1,16 @@
 import type { OutgoingHttpHeaders } from "node:http";
 import { Code, type ConnectError } from "@connectrpc/connect";
 import { DecisionReason } from "../../../gen/tenantry/v1/permission_pb.js";
+import {
+  type Adapter,
+  type AdapterAnswer,
+  type AdapterRequest,
+  type Operation,
+  operationName,
+  retryAfter,
+} from "../../core/calls/adapter.js";
 import { failure, reasonOf } from "../../platform/failure.js";
 import type { IntegrationsContext } from "../context.js";
-import { type Door, type DoorAnswer, type DoorRequest, type Operation, operationName, retryAfter } from "../door.js";
 import { guardRequest, type Verdict } from "./guard-request.js";
 import type { Routes } from "./routes.js";
 
@@ -19,7 +26,7 @@ const STATUSES: Partial<Record<Code, number>> = {
 interface Proxy {
   name: string;
   /** The client's method and target. Proxies pass on what a client sends, so none falls back to another's headers. */
-  original(request: DoorRequest): [method: string, target: string];
+  original(request: AdapterRequest): [method: string, target: string];
   /** nginx shows the client no body, and knows no refusal but 401 and 403. */
   relays: boolean;
 }
@@ -46,11 +53,11 @@ const ENVOY: Proxy = {
 };
 
 /** The endpoints that a proxy asks before it forwards a request. With no routes, they deny everything. */
-export function gatewayDoor(app: IntegrationsContext, routes: Routes | undefined): Door {
+export function gatewayAdapter(app: IntegrationsContext, routes: Routes | undefined): Adapter {
   const operationFor = (proxy: Proxy): Operation => ({
     method: operationName("Gateway", proxy.name),
     lane: "checks",
-    takesBody: false,
+    scope: "check",
     answer: (request) =>
       guardRequest(app, request, () => {
         if (!routes) throw failure("GATEWAY_ROUTE_MISSING", "TENANTRY_GATEWAY_ROUTES is not set.");
@@ -70,7 +77,7 @@ export function gatewayDoor(app: IntegrationsContext, routes: Routes | undefined
   };
 }
 
-function answerWith(proxy: Proxy, verdict: Verdict | undefined): DoorAnswer {
+function answerWith(proxy: Proxy, verdict: Verdict | undefined): AdapterAnswer {
   const { allowed = false, reason, accountId = "", apiKeyId = "", tenantId = "", role = "" } = verdict?.decision ?? {};
   const decisions = reason ? [reason] : [];
   if (verdict && !allowed) {
@@ -90,7 +97,7 @@ function answerWith(proxy: Proxy, verdict: Verdict | undefined): DoorAnswer {
   return { status: 200, headers, decisions };
 }
 
-function refuseWith(proxy: Proxy, error: ConnectError): DoorAnswer {
+function refuseWith(proxy: Proxy, error: ConnectError): AdapterAnswer {
   const reason = reasonOf(error) ?? "INTERNAL";
   const spent = proxy.relays ? 429 : 403;
   const status = reason === "ALLOWANCE_SPENT" ? spent : (STATUSES[error.code] ?? 403);
@@ -104,7 +111,7 @@ function refusal(
   reason: string,
   message: string,
   headers: OutgoingHttpHeaders,
-): DoorAnswer {
+): AdapterAnswer {
   headers["x-tenantry-reason"] = reason;
   if (status === 401) headers["www-authenticate"] = "Bearer";
   // nginx would close its connection rather than read a body.
