@@ -11,7 +11,7 @@ import { guardOf } from "../../policy/permissions.js";
 import type { AccessContext } from "../context.js";
 import { ResourceEntity } from "../entities.js";
 import { changeResource, type LockedResource } from "./access.js";
-import { creatorIdOf } from "./creators.js";
+import { creatorIdOf } from "./messages.js";
 import { descendantsOf } from "./tree.js";
 
 const MAX_CHECKED_DESCENDANTS = 10_000;

@@ -3,11 +3,12 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { Visibility } from "../../policy/model/definition.js";
 import { MODEL_LIMITS } from "../../policy/model/names.js";
-import { notAMember } from "../../workspaces/members/rules.js";
+import { membersAmong, notAMember } from "../../workspaces/members/rules.js";
 import type { ResourceRow } from "../entities.js";
 import { nameOf } from "./access.js";
-import { type Creator, creatorsAmong } from "./creators.js";
 import { parentNotFound, pathsOf, tooDeep } from "./tree.js";
+
+type Creator = Pick<ResourceRow, "creatorId" | "creatorKeyId">;
 
 export interface WantedResource {
   type: string;
@@ -118,4 +119,17 @@ async function readStored(
     from unnest(${items.map(({ type }) => type)}::text[], ${items.map(({ id }) => id)}::text[]) item(type, id),
       lateral (select * from resources where tenant_id = ${tenantId} and type = item.type and id = item.id limit 1) r`);
   return new Map(rows.map((row) => [nameOf(row), row]));
+}
+
+/** Those of the ids that can be a resource's creator: the workspace's members and its API keys. */
+export async function creatorsAmong(tx: Transaction, tenantId: string, ids: string[]): Promise<Map<string, Creator>> {
+  const creators = new Map<string, Creator>();
+  for (const id of await membersAmong(tx, tenantId, ids)) creators.set(id, { creatorId: id, creatorKeyId: null });
+  const others = ids.filter((id) => !creators.has(id));
+  if (others.length === 0) return creators;
+  const keys = await tx.query<{ id: string }>(
+    sql`select id from api_keys where tenant_id = ${tenantId} and id = any(${others})`,
+  );
+  for (const { id } of keys) creators.set(id, { creatorId: null, creatorKeyId: id });
+  return creators;
 }

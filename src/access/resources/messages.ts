@@ -8,7 +8,6 @@ import { timestampOf } from "../../core/calls/wire-values.js";
 import type { Reply } from "../../platform/reply.js";
 import type { Visibility } from "../../policy/model/definition.js";
 import type { ResourceRow } from "../entities.js";
-import { creatorIdOf } from "./creators.js";
 import type { GrantRow } from "./grants.js";
 import { parentOf } from "./tree.js";
 
@@ -17,6 +16,10 @@ export const VISIBILITIES: Record<Visibility, WireVisibility> = {
   partial_members: WireVisibility.PARTIAL_MEMBERS,
   all_team_members: WireVisibility.ALL_TEAM_MEMBERS,
 };
+
+export function creatorIdOf({ creatorId, creatorKeyId }: ResourceRow): string {
+  return creatorId ?? creatorKeyId ?? "";
+}
 
 export function resourceMessage(resource: ResourceRow): Reply<typeof ResourceSchema> {
   const { tenantId, type, id, visibility, inherit, createdAt, updatedAt } = resource;

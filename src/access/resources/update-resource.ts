@@ -12,8 +12,8 @@ import { notAMember } from "../../workspaces/members/rules.js";
 import type { AccessContext } from "../context.js";
 import type { ResourceRow } from "../entities.js";
 import { changeResource } from "./access.js";
-import { creatorIdOf, creatorsAmong } from "./creators.js";
-import { resourceMessage, VISIBILITIES } from "./messages.js";
+import { creatorsAmong } from "./insert-resources.js";
+import { creatorIdOf, resourceMessage, VISIBILITIES } from "./messages.js";
 import { flipsInheritance, parentIn, parentOf, requireRoomUnder } from "./tree.js";
 
 export function updateResource(

@@ -1,13 +1,18 @@
 import sql, { empty } from "sql-template-tag";
 import { z } from "zod";
-import type { ListTenantsRequest, ListTenantsResponseSchema } from "../../../gen/tenantry/v1/tenant_service_pb.js";
+import type {
+  GetTenantResponseSchema,
+  ListTenantsRequest,
+  ListTenantsResponseSchema,
+} from "../../../gen/tenantry/v1/tenant_service_pb.js";
 import type { Call } from "../../core/calls/call.js";
+import { tenantNotFound } from "../../core/calls/guard.js";
 import { keyPart, pageOf } from "../../core/calls/paging.js";
 import { type Packed, Projection } from "../../platform/db/projection.js";
 import type { Reply } from "../../platform/reply.js";
 import type { WorkspacesContext } from "../context.js";
 import { TenantEntity } from "./entities.js";
-import { BULKY_FIELDS, listedTenantMessage, shownToSession } from "./messages.js";
+import { BULKY_FIELDS, listedTenantMessage, shownToSession, tenantMessage } from "./messages.js";
 
 type Listed = Reply<typeof ListTenantsResponseSchema>;
 
@@ -20,7 +25,8 @@ interface Row {
 }
 
 const KEY = z.tuple([z.boolean(), keyPart.time, keyPart.uuid]);
-const TENANT = Projection.of(TenantEntity, "t").without(...BULKY_FIELDS);
+const WHOLE_TENANT = Projection.of(TenantEntity, "t");
+const TENANT = WHOLE_TENANT.without(...BULKY_FIELDS);
 
 export async function listTenants(app: WorkspacesContext, call: Call, request: ListTenantsRequest): Promise<Listed> {
   const page = await pageOfTenants(
@@ -75,4 +81,17 @@ export async function pageOfTenants(
     current: current === true,
   }));
   return { memberships, nextPageToken };
+}
+
+export async function getTenant(app: WorkspacesContext, call: Call): Promise<Reply<typeof GetTenantResponseSchema>> {
+  const { caller, tenantId } = call;
+  const accountId = caller.type === "account" ? caller.id : null;
+  const [row] = await app.db.read<{ tenant: Packed; role: string | null }>(
+    call,
+    sql`select ${WHOLE_TENANT.column} as tenant,
+        (select role from memberships where tenant_id = t.id and account_id = ${accountId} and not deactivated) as role
+      from tenants t where t.id = ${tenantId}`,
+  );
+  if (!row) throw tenantNotFound();
+  return { tenant: tenantMessage(WHOLE_TENANT.unpack(row.tenant)), role: row.role ?? "" };
 }
