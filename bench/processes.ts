@@ -46,9 +46,11 @@ export async function startPinned(
   ports: number[],
   env: Record<string, string> = {},
   cores: string = SERVER_CORE,
+  cwd?: string,
 ): Promise<Server> {
   const child = spawn("taskset", ["--cpu-list", cores, ...command], {
     env: { PATH: process.env.PATH, NODE_ENV: "production", ...env },
+    cwd,
     stdio: ["ignore", "ignore", "pipe"],
   });
   children.add(child);

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
 import { createPrivateKey, randomBytes, sign } from "node:crypto";
+import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { newServiceKeySecret } from "../../src/core/calls/service-key.js";
 import { hashPassword } from "../../src/identity/accounts/passwords.js";
@@ -50,7 +51,7 @@ export async function createInstall(
     DATABASE_URL: await createDatabase(clusterUrl, newName()),
     TENANTRY_SECRET_KEY: randomBytes(32).toString("hex"),
   };
-  await promisify(execFile)(process.execPath, [cli, "migrate"], { env });
+  await promisify(execFile)(process.execPath, [cli, "migrate"], { env, cwd: dirname(cli) });
   await seedTenantry(env.DATABASE_URL, data, await hashPassword(PASSWORD));
   const serviceKey = await addServiceKey({ env }, ["check", "directory", "credentials"]);
   const sessions = await createSessions(env, data, sessionCount);
@@ -77,6 +78,8 @@ export async function serve(install: Install, env: Record<string, string>, cores
     [port, httpPort],
     { ...AS_THE_IMAGE, ...install.env, ...ports, ...env },
     cores,
+    // MikroORM checks its version against the packages that it finds from the working directory.
+    dirname(install.cli),
   );
   return { ...install, ...server, httpAddress: `127.0.0.1:${httpPort}` };
 }
