@@ -45,7 +45,7 @@ function entityOf(request: Fields, name: "subject" | "action" | "resource"): Fie
   return entity;
 }
 
-/** Undefined for text that nothing can have as its id. It must not reach a query that other calls share. */
+/** Returns undefined for text that cannot be an id. Such text could fail the query that this call shares with others. */
 function storedForm(format: Format, text: string): string | undefined {
   try {
     return readText(format, "id", text);

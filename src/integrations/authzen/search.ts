@@ -41,7 +41,7 @@ export async function search(
   request: Fields,
 ): Promise<Result> {
   const named = readNamed(request, sought);
-  // A token starts with a mark of its search, since in another it would skip results in silence.
+  // A page token starts with a mark of its search. Used in another search, it would silently skip results.
   const mark = hashToken(JSON.stringify([asking.tenantId, sought, named])).slice(0, MARK_LENGTH);
   const page = readPage(request, mark);
   const facts = onlyFacts(await factsFor(asking, [named]));
@@ -55,7 +55,7 @@ function readPage(request: Fields, mark: string): Search["page"] {
   if (typeof limit !== "number" || !Number.isInteger(limit) || limit < 0) {
     throw invalidField("page.limit", "must be a whole number from 0");
   }
-  // Clients of the drafts send it back under the name that it came with.
+  // Clients of AuthZEN's drafts send the token back as `next_token`.
   const token = textAt("page.token", page?.token ?? page?.next_token ?? "");
   if (token && !token.startsWith(mark)) throw invalidField("page.token", "must be the next_token of the same search");
   return { pageSize: Math.min(limit, MAX_PAGE_SIZE), pageToken: token.slice(MARK_LENGTH) };

@@ -1,4 +1,4 @@
-import type { ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 
 /** Node runs every pipelined request that it has read, and holds each answer until its turn. */
@@ -29,7 +29,7 @@ export class Connections {
     unanswered.add(response);
     response.once("close", () => {
       unanswered.delete(response);
-      // A stream has sent its headers before it can be told to close its connection.
+      // A streaming response has already sent its headers, so `connection: close` cannot be added to them.
       if (this.draining && unanswered.size === 0) socket.end();
     });
     if (this.draining) response.setHeader("connection", "close");
@@ -55,7 +55,7 @@ export class Connections {
     clearInterval(this.sweeper);
   }
 
-  // Apart from `admit`, since a listener made there would keep that request for as long as the socket lives.
+  // This is not inside `admit`, where the listeners would keep the first request in memory as long as the socket lives.
   private track(socket: Socket): Connection {
     const connection: Connection = { unanswered: new Set(), stalledMs: 0 };
     this.open.set(socket, connection);
@@ -72,4 +72,39 @@ export class Connections {
       if (connection.stalledMs > this.sendTimeoutMs) socket.destroy();
     }
   }
+}
+
+const unanswered = new WeakMap<Socket, (() => void)[]>();
+
+function unansweredOn(socket: Socket): (() => void)[] {
+  const known = unanswered.get(socket);
+  if (known) return known;
+  const calls: (() => void)[] = [];
+  unanswered.set(socket, calls);
+  socket.once("close", () => {
+    for (const gone of calls.splice(0)) gone();
+  });
+  return calls;
+}
+
+/** Calls back once nobody can receive any more of the response: it is complete, or its connection has closed. */
+export function whenGone(request: IncomingMessage, response: ServerResponse, gone: () => void): void {
+  if (response.closed || request.socket.closed) {
+    gone();
+    return;
+  }
+  // Node 20 never closes a pipelined response that is still waiting for its turn, so the socket is watched too.
+  const calls = unansweredOn(request.socket);
+  calls.push(gone);
+  response.on("close", () => {
+    const place = calls.indexOf(gone);
+    if (place >= 0) calls.splice(place, 1)[0]?.();
+  });
+}
+
+/** `whenGone` as an AbortSignal. Make one only when it is needed: aborting it costs as much as a whole check. */
+export function callerGone(request: IncomingMessage, response: ServerResponse): AbortSignal {
+  const gone = new AbortController();
+  whenGone(request, response, () => gone.abort());
+  return gone.signal;
 }

@@ -14,13 +14,13 @@ const OUTBOX_TIMEOUT_MS = 1000;
 interface Outbox {
   depth: number;
   oldest: Date | null;
-  /** When the webhook delivery that has been due the longest became so. */
+  /** When the most overdue webhook delivery was due. */
   due: Date | null;
 }
 
 let processRegistry: Registry | undefined;
 
-/** In Prometheus's text format. Each sample is what follows the name. */
+/** One metric in Prometheus's text format. Each sample is the rest of its line after the metric's name. */
 function metric(name: string, type: string, help: string, samples: string[]): string {
   const full = `tenantry_${name}`;
   return [`# HELP ${full} ${help}`, `# TYPE ${full} ${type}`, ...samples.map((sample) => full + sample), ""].join("\n");

@@ -33,7 +33,7 @@ export class Readiness {
     listener(this.state === "ready");
   }
 
-  /** Not ready from now on. */
+  /** Reports the replica as not ready from now on. */
   stop(): void {
     this.turn("shutting down");
     void this.loop.stop();

@@ -1,7 +1,7 @@
 import type { Settings } from "../../platform/config/settings.js";
 import { overloaded } from "../../platform/failure.js";
 import type { CallCounts } from "../observability/call-counts.js";
-import { ClientShares } from "./client-shares.js";
+import { ClientShares } from "./clients.js";
 import type { Endpoint } from "./endpoint.js";
 
 type Lane = Endpoint["lane"];
@@ -24,7 +24,7 @@ export class Capacity {
     private readonly counts: CallCounts,
   ) {
     this.most = { checks: settings.maxChecks, commands: settings.maxCommands, streams: settings.maxStreams };
-    // Room for the largest request, also while it is inflated.
+    // A client's share always has room for the largest request, also while that is unpacked.
     this.byteShares = new ClientShares(settings, settings.maxBufferedBytes, 3 * settings.maxMessageBytes);
   }
 
@@ -39,7 +39,7 @@ export class Capacity {
     this.inFlight[lane]--;
   }
 
-  /** Makes room for `more` bytes of a request that `held` some already. Part of the room is kept for small ones. */
+  /** Reserves `more` bytes for a request that already holds `held`. A quarter of the buffer is kept for small requests. */
   reserve(client: string, held: number, more: number, anonymousStream = false): boolean {
     const most = this.settings.maxBufferedBytes;
     const share = held + more > SMALL_REQUEST_BYTES ? LARGE_REQUESTS_SHARE : 1;

@@ -8,11 +8,10 @@ import {
   universalResponseToNodeResponse,
 } from "@connectrpc/connect-node";
 import type { Wire } from "../../core/calls/call.js";
-import { callerGone } from "../../platform/http/caller-gone.js";
+import { callerGone } from "../../platform/http/connections.js";
 import { type HttpRoute, sendText } from "../../platform/http/route.js";
 import { type Decode, decodeBinary, decodeJson, malformedMessage, messageTooLarge, timeoutMsOf } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
-import { fromText, isGrpcWebText, textLength, toText } from "./grpc-web-text.js";
 import type { Pipeline } from "./pipeline.js";
 import { isPlainUnary, servePlainUnary } from "./plain-unary.js";
 import { isGzip, type Unpack, withBody } from "./read-body.js";
@@ -25,6 +24,28 @@ interface Received {
 const RECEIVED = createContextKey<Received | undefined>(undefined);
 const ENVELOPE_BYTES = 5;
 const TIMEOUT_HEADERS = ["connect-timeout-ms", "grpc-timeout"] as const;
+
+// gRPC-Web in base64, which is the default of the grpc-web JavaScript client and its only way to read a stream.
+const TEXT_TYPE = /^application\/grpc-web-text(\+proto)?\s*(;|$)/i;
+
+/** The length of `bytes` bytes in base64, with room for the extra padding of a frame that is sent in pieces. */
+function textLength(bytes: number): number {
+  return 4 * Math.ceil(bytes / 3) + 8;
+}
+
+/** A sender pads each piece that it flushes, and Node's decoder stops at the first padding. Empty if not base64. */
+function fromText(body: Buffer): Buffer {
+  const text = body.toString("latin1").replace(/\r?\n/g, "");
+  if (/[^A-Za-z0-9+/=]/.test(text)) return Buffer.alloc(0);
+  const bytes = Buffer.alloc(text.length);
+  let length = 0;
+  for (const [piece] of text.matchAll(/[^=]+/g)) length += bytes.write(piece, length, "base64");
+  return bytes.subarray(0, length);
+}
+
+async function* toText(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  for await (const chunk of chunks) yield Buffer.from(Buffer.from(chunk).toString("base64"));
+}
 
 function wireOf(context: HandlerContext): [Wire, Decode] {
   const received = context.values.get(RECEIVED);
@@ -95,7 +116,7 @@ export function connectRoute(pipeline: Pipeline, endpoint: Endpoint, maxBytes: n
       const json = /^[^;]*json/i.test(contentType);
       const enveloped = /^application\/(grpc-web|connect)/i.test(contentType);
       const gone = callerGone(request, response);
-      const text = isGrpcWebText(contentType);
+      const text = TEXT_TYPE.test(contentType);
       const bytes = maxBytes + (enveloped ? ENVELOPE_BYTES : 0);
       const limit = { bytes: text ? textLength(bytes) : bytes, refusal: () => messageTooLarge(maxBytes) };
       const packed = isGzip(request.headers["connect-content-encoding"] ?? request.headers["grpc-encoding"]);

@@ -10,7 +10,7 @@ import { CallCounts } from "../observability/call-counts.js";
 import type { Tracing } from "../observability/tracing.js";
 import { authenticate } from "./authenticate.js";
 import { Capacity } from "./capacity.js";
-import { clientIpResolver } from "./client-ip.js";
+import { clientIpResolver } from "./clients.js";
 import type { Decode } from "./decode.js";
 import type { Endpoint } from "./endpoint.js";
 import { Reporter } from "./report.js";
@@ -95,7 +95,7 @@ export class Pipeline {
     for (const stream of this.streams) stream.abort();
   }
 
-  /** A bad service key is named before a bad request, so that a stranger learns nothing from the error. */
+  /** If the service key is bad too, the caller hears only of that, and so learns nothing from the other error. */
   private async keyFailureOr(call: Call, error: unknown): Promise<unknown> {
     try {
       if (call.serviceKey?.read === false) await loadFacts(this.app, call, []);

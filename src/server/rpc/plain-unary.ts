@@ -1,12 +1,12 @@
 // The Connect protocol's usual call: one uncompressed message each way. Connect's own handler costs more than a
-// check does, so it is left the rest: streams, gRPC-Web, and headers that it would refuse.
+// check does, so it gets only the rest: streams, compression, gRPC-Web, and headers that it would refuse.
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import { create, toBinary, toJson, toJsonString } from "@bufbuild/protobuf";
 import { base64Encode } from "@bufbuild/protobuf/wire";
 import { ConnectError } from "@connectrpc/connect";
 import type { Wire } from "../../core/calls/call.js";
 import { codeName, httpStatusOf } from "../../platform/failure.js";
-import { callerGone } from "../../platform/http/caller-gone.js";
+import { callerGone } from "../../platform/http/connections.js";
 import { decodeBinary, decodeJson, messageTooLarge } from "./decode.js";
 import { encodeBinary } from "./encode.js";
 import type { Endpoint } from "./endpoint.js";
@@ -18,7 +18,7 @@ const PROTO_TYPE = "application/proto";
 const UNARY_TYPE = /^application\/(json(; ?charset=utf-?8)?|proto)$/i;
 const TIMEOUT = /^\d{1,9}$/;
 
-/** The view of a call that is one HTTP request and one response. */
+/** What the pipeline sees of a call that is one HTTP request and one response. */
 export class HttpWire implements Wire {
   readonly peerAddress: string;
   private gone: AbortSignal | undefined;

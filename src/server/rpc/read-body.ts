@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import { failure, overloaded } from "../../platform/failure.js";
-import { whenGone } from "../../platform/http/caller-gone.js";
+import { whenGone } from "../../platform/http/connections.js";
 import type { Capacity } from "./capacity.js";
 
 // Many clients listen only once they have sent everything, so a refused body is read on for a while.

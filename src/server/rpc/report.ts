@@ -77,7 +77,7 @@ export class Reporter {
       { ...describe(call, span, milliseconds), reason, err: cause },
       "call failed",
     );
-    // A copy, since the calls of one batch share their error.
+    // The calls of one batch share their error, so each gets a copy with its own request id.
     const visible = new ConnectError(known.rawMessage, code, known.metadata);
     visible.details = known.details;
     visible.metadata.set("x-request-id", call.requestId);

@@ -1,19 +1,21 @@
-import { type DescFile, toBinary } from "@bufbuild/protobuf";
-import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { type DescFile, fromBinary, toBinary } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema, FileDescriptorSetSchema, type SourceCodeInfo } from "@bufbuild/protobuf/wkt";
 import type { Server, ServerDuplexStream, ServerWritableStream, UntypedHandleCall } from "@grpc/grpc-js";
 import { ReflectionService } from "@grpc/reflection";
 import { HealthImplementation } from "grpc-health-check";
 import { file_google_rpc_error_details } from "../../../gen/google/rpc/error_details_pb.js";
 import { file_health_v1_health } from "../../../gen/health/v1/health_pb.js";
 import { overloaded } from "../../platform/failure.js";
-import { readComments } from "./api-descriptions.js";
+import type { HttpRoute } from "../../platform/http/route.js";
 import type { Endpoint } from "./endpoint.js";
 import { toStatus } from "./grpc-call.js";
 
-/** Each can hold an answer with every descriptor, which is far more than its request is counted for. */
+/** A reflection stream can hold an answer with every descriptor, which takes far more memory than its request. */
 const MOST_REFLECTION_STREAMS = 100;
 
-/** A stand-in for `server`, through which the library's handler `name` gets `guard` in front of it. */
+/** Give the result to a library in place of `server`. When the library adds its service, `guard` wraps the handler `name`. */
 function guarding<Call>(
   server: Server,
   name: string,
@@ -67,7 +69,7 @@ function definitionOf(endpoints: Endpoint[]): Definition {
   const roots = new Set([
     ...endpoints.map(({ method }) => method.parent.file),
     file_health_v1_health,
-    // With the error details, grpcurl can print them.
+    // grpcurl needs these types to print the details of an error.
     file_google_rpc_error_details,
   ]);
   const comments = readComments();
@@ -83,4 +85,24 @@ function definitionOf(endpoints: Endpoint[]): Definition {
   );
   const definition = { format: "Protocol Buffer 3 DescriptorProto", type: {}, fileDescriptorProtos } as const;
   return { tenantry: definition } as Definition;
+}
+
+// The build writes both files to dist/, whether this one runs from src/ or from dist/src/.
+const DIST = new URL(import.meta.url.endsWith(".ts") ? "../../../dist/" : "../../../", import.meta.url);
+
+/** The protos' comments by file name. Generated code leaves them out of its descriptors. */
+function readComments(): Map<string, SourceCodeInfo | undefined> {
+  const { file } = fromBinary(FileDescriptorSetSchema, readFileSync(new URL("comments.binpb", DIST)));
+  return new Map(file.map(({ name, sourceCodeInfo }) => [name, sourceCodeInfo]));
+}
+
+export function openApiRoute(): HttpRoute {
+  let document: Buffer | undefined;
+  return {
+    path: "/openapi.json",
+    async handle(_request, response): Promise<void> {
+      document ??= await readFile(new URL("openapi.json", DIST));
+      response.writeHead(200, { "content-type": "application/json", "access-control-allow-origin": "*" }).end(document);
+    },
+  };
 }

@@ -11,7 +11,7 @@ import { OPERATOR } from "../../platform/db/transaction.js";
 import type { HttpRoute } from "../../platform/http/route.js";
 import { currentModel } from "../../policy/model/current-model.js";
 import type { App } from "../app.js";
-import { openApiRoute } from "../rpc/api-descriptions.js";
+import { openApiRoute } from "../rpc/standard-services.js";
 
 /** The other protocols on the HTTP port. Gateway routes that do not fit the model in force stop the start. */
 export async function openAdapters(app: App): Promise<Adapter[]> {

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, isIPv6, type Server as NetServer, type Socket } from "node:net";
 import type { Settings } from "../../platform/config/settings.js";
 import { StartupError } from "../../platform/config/startup-error.js";
-import { ClientShares } from "../rpc/client-shares.js";
+import { ClientShares } from "../rpc/clients.js";
 
 export function hostAndPort(host: string, port: number): string {
   return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
@@ -28,13 +28,13 @@ export async function listen(server: NetServer, host: string, port: number, vari
 export function limitConnections(server: NetServer, settings: Settings, refused: () => void): () => void {
   const sockets = new Set<Socket>();
   const shares = new ClientShares(settings, settings.maxConnections, 1);
-  // Workers that all have `maxConnections` would pass a further connection round for ever.
+  // With several workers, Node passes a connection that one refuses to the next, for ever if all of them are full.
   if (settings.workers === 1) server.maxConnections = settings.maxConnections;
   server.on("drop", refused).on("connection", (socket) => {
     const client = shares.clientOf(socket);
     if (sockets.size >= settings.maxConnections || !shares.take(client, 1)) {
       refused();
-      // The port's own listener has just set the connection up, and must get to hear that it closed.
+      // The server has only just set the connection up. It would miss the close if that came in this same tick.
       setImmediate(() => socket.destroy());
       return;
     }

@@ -51,7 +51,7 @@ export function relayMetrics(serving: Map<number, Worker>): void {
   cluster.on("fork", (worker) => channels.set(worker, new Channel(worker, gather)));
 }
 
-/** Turns the reading of this process's metrics into the reading of every worker's. */
+/** Takes the function that reads this process's metrics, and returns one that reads those of every worker. */
 export function ofAllWorkers(own: () => Promise<string>): () => Promise<string> {
   if (!cluster.worker) return own;
   const channel = new Channel(cluster.worker, own);

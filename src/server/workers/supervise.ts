@@ -17,7 +17,7 @@ export function reportStarted(): void {
  * Returns the exit code.
  */
 export async function supervise(count: number, stopSignal: Promise<unknown>, log: Logger): Promise<number> {
-  /** Those that serve, by their number from 1, which a replacement inherits. */
+  /** The workers that are serving, by their numbers. Numbers start at 1, and a replacement keeps the old worker's. */
   const serving = new Map<number, Worker>();
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -41,7 +41,7 @@ export async function supervise(count: number, stopSignal: Promise<unknown>, log
       });
       const [code, killedBy] = await once(worker.process, "exit").catch(() => [1, null]);
       serving.delete(number);
-      // One that never started has said why, and another would fail alike.
+      // A worker that never started has logged the cause, and a replacement would fail in the same way.
       if (signal.aborted || !everServed) {
         if (code !== 0 && killedBy !== "SIGTERM") exitCode = 1;
         return stopping.abort();
@@ -51,7 +51,7 @@ export async function supervise(count: number, stopSignal: Promise<unknown>, log
     }
   }
 
-  // The first starts alone: it migrates, makes the secret key, and reports a bad setting once.
+  // The first worker starts alone: it migrates, makes the secret key, and reports a bad setting once.
   const others: Promise<void>[] = [];
   await keep(1, () => {
     while (others.length < count - 1) others.push(keep(others.length + 2, () => {}));

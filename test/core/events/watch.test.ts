@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { ActorType } from "../../../gen/tenantry/v1/event_pb.js";
 import { readSettings } from "../../../src/platform/config/settings.js";
 import { createLogger } from "../../../src/platform/log.js";
-import { cleanUp } from "../../../src/server/background/clean-up.js";
+import { cleanUp } from "../../../src/server/background/jobs.js";
 import { openApp } from "../../../src/server/wiring/open-app.js";
 import { advanceClock, HOUR } from "../../support/clock.js";
 import { failureOf, outcomeOf, times } from "../../support/failures.js";

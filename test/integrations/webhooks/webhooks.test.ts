@@ -7,7 +7,7 @@ import { WebhookDeliveryStatus as Delivery, WebhookStatus } from "../../../gen/t
 import { rotateSecretKey } from "../../../src/admin/rotate-secret-key.js";
 import { readSettings } from "../../../src/platform/config/settings.js";
 import { createLogger } from "../../../src/platform/log.js";
-import { cleanUp } from "../../../src/server/background/clean-up.js";
+import { cleanUp } from "../../../src/server/background/jobs.js";
 import { openApp } from "../../../src/server/wiring/open-app.js";
 import { advanceClock, DAY, HOUR, MINUTE, SECOND } from "../../support/clock.js";
 import { withConnection } from "../../support/database.js";

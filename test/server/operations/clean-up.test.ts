@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { readSettings } from "../../../src/platform/config/settings.js";
 import { createLogger } from "../../../src/platform/log.js";
-import { cleanUp } from "../../../src/server/background/clean-up.js";
+import { cleanUp } from "../../../src/server/background/jobs.js";
 import { openApp } from "../../../src/server/wiring/open-app.js";
 import { advanceClock, DAY, HOUR } from "../../support/clock.js";
 import { createDatabase } from "../../support/database.js";

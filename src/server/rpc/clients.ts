@@ -1,13 +1,39 @@
+import { isIP } from "node:net";
 import proxyAddr from "proxy-addr";
+import type { ClientIp } from "../../core/calls/call.js";
 import type { Settings } from "../../platform/config/settings.js";
 import { networkOf } from "../../platform/limits/rate-limit.js";
-import { plainAddress } from "./client-ip.js";
+
+// Azure's gateways and IIS report the client's port too.
+const WITH_PORT = /^(?:\[(.+)](?::\d+)?|((?:::ffff:)?[\d.]+\.\d+):\d+)$/i;
+
+function plainAddress(address: string): string {
+  return address
+    .trim()
+    .replace(WITH_PORT, "$1$2")
+    .replace(/^::ffff:(?=\d+\.)/i, "");
+}
+
+/** Walks `x-forwarded-for` from the right for as long as the hop that reported it is a trusted proxy. */
+export function clientIpResolver(trustedProxies: string[]): ClientIp {
+  const trusted = proxyAddr.compile(trustedProxies);
+  return (peerAddress, forwardedFor) => {
+    let address = plainAddress(peerAddress);
+    if (!forwardedFor) return address;
+    for (const hop of forwardedFor.split(",").reverse().map(plainAddress)) {
+      // A zone id can be any text, and no proxy reports one.
+      if (!trusted(address, 0) || !isIP(hop) || hop.includes("%")) break;
+      address = hop;
+    }
+    return address;
+  };
+}
 
 interface Peer {
   readonly remoteAddress?: string | undefined;
 }
 
-/** Keeps one client to its share of something that all callers draw on. */
+/** Limits each client to its share of a resource that all clients use, such as connections or buffered bytes. */
 export class ClientShares {
   private readonly held = new Map<string, number>();
   private readonly clients = new WeakMap<Peer, string>();
@@ -20,7 +46,7 @@ export class ClientShares {
     this.most = Math.max(least, (total * settings.clientSharePercent) / 100);
   }
 
-  /** Whose share a connection draws on. Empty, for no limit, if it is from a trusted proxy, which speaks for many. */
+  /** The client that a connection counts against. It is empty for a trusted proxy, which has no limit of its own. */
   clientOf(peer: Peer | undefined): string {
     if (!peer) return "";
     let client = this.clients.get(peer);
