@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
+import { ONLY_ME } from "../access/checks/scene.js";
 import { flowsOf, OPEN } from "../identity/accounts/flows.js";
 import { byId, newEmail, PASSWORD } from "../support/people.js";
 import { useTenantry } from "../support/tenantry.js";
@@ -116,6 +117,22 @@ describe.skipIf(!executablePath)("a team's story", () => {
     await ana.finish("Share");
     await seeText(page.getByRole("table", { name: "Who has access" }), boEmail);
     expect([await boMay("folder.edit"), await boMay("folder.share")]).toEqual([true, false]);
+
+    // A private document in that folder opens to the folder's people only when the box is ticked.
+    const memo = { tenantId, type: "doc", id: "memo", parent: { type: "folder", id: "plans" } };
+    await service.permissions.registerResource({ ...memo, creatorId: anaApi.id, visibility: ONLY_ME });
+    await page.goto(page.url().replace("type=folder", "type=doc").replace("id=plans", "id=memo"));
+    for (const inherit of [false, true]) {
+      await ana.press(button(page, "Change who it is open to"));
+      await field(dialog(page), "Open to").selectOption("partial_members");
+      const box = field(dialog(page), "Also give access to everyone who reaches folder/plans");
+      expect(await box.isChecked()).toBe(false);
+      await box.setChecked(inherit);
+      await ana.finish("Save");
+      await seeText(page, inherit ? "Inherits access from" : "Those it is shared with");
+      const check = { subject: byId(boApi), tenantId, permission: "doc.edit", resourceId: "memo" };
+      expect((await service.permissions.checkPermission(check)).allowed).toBe(inherit);
+    }
 
     await ana.go("Security");
     await ana.send(page, { Password: PASSWORD }, "Verify");
