@@ -50,6 +50,8 @@ export async function createInstall(
   const env = {
     DATABASE_URL: await createDatabase(clusterUrl, newName()),
     TENANTRY_SECRET_KEY: randomBytes(32).toString("hex"),
+    // MikroORM compares its version with the copy in the working folder, which for the last release is a newer one.
+    MIKRO_ORM_ALLOW_VERSION_MISMATCH: "1",
   };
   await promisify(execFile)(process.execPath, [cli, "migrate"], { env, cwd: dirname(cli) });
   await seedTenantry(env.DATABASE_URL, data, await hashPassword(PASSWORD));

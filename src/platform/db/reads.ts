@@ -18,6 +18,12 @@ const PLANNER = {
 /** Statements past this many are planned on every call. */
 const MAX_PREPARED = 500;
 
+interface Prepared {
+  name: string;
+  /** A row of nulls. PostgreSQL refuses to run a prepared statement whose columns have changed. */
+  blank?: object;
+}
+
 /**
  * Runs single statements that only read, on a pool of their own.
  *
@@ -25,8 +31,8 @@ const MAX_PREPARED = 500;
  * A pooler may lend another server connection each time, so there each read brings its settings in a transaction.
  */
 export class Reads {
-  /** For each direct connection, the names of its prepared statements by their text. */
-  private readonly prepared = new WeakMap<pg.Client, Map<string, string>>();
+  /** For each direct connection, its prepared statements by their text. */
+  private readonly prepared = new WeakMap<pg.Client, Map<string, Prepared>>();
   private readonly setUp: { session: string; transaction: string } | undefined;
 
   /** With no timeout, nothing is set up: each statement must bring its planner settings, and refuse a standby. */
@@ -47,7 +53,7 @@ export class Reads {
       let unsettled = false;
       const read = async (): Promise<Row[]> => {
         unsettled = true;
-        const { rows } = await this.runOn(client, statement);
+        const rows = (await this.runOn(client, statement)) as Row[];
         unsettled = limit?.isUp ?? false;
         return rows;
       };
@@ -63,32 +69,49 @@ export class Reads {
     }
   }
 
-  private async runOn(client: pg.Client, { text, values }: Sql): Promise<pg.QueryResult> {
+  private async runOn(client: pg.Client, { text, values }: Sql): Promise<object[]> {
     if (isDirect(client)) {
-      const names = this.prepared.get(client) ?? (await this.setUpSession(client));
+      const statements = this.prepared.get(client) ?? (await this.setUpSession(client));
       // Were a pooler taken for the server, a digest would still never stand for another statement.
-      if (!names.has(text) && names.size < MAX_PREPARED) names.set(text, hash("sha256", text, "base64url"));
-      return await client.query({ name: names.get(text), text, values });
+      if (!statements.has(text) && statements.size < MAX_PREPARED) {
+        statements.set(text, { name: hash("sha256", text, "base64url") });
+      }
+      const prepared = statements.get(text) ?? { name: "" };
+      return toObjects(await client.query({ name: prepared.name, text, values, rowMode: "array" }), prepared);
     }
     if (!this.setUp) {
       // This stays one round trip. PostgreSQL tests the condition first, which bounds the statement's waits for locks.
       const bounded = `(select set_config('lock_timeout', '${this.pool.options.query_timeout ?? 0}', true)) is not null`;
-      return await client.query(`select * from (${text}) statement where ${bounded}`, values);
+      return (await client.query(`select * from (${text}) statement where ${bounded}`, values)).rows;
     }
     await client.query("begin read only");
     await setUp(client, this.setUp.transaction);
-    const result = await client.query(text, values);
+    const { rows } = await client.query(text, values);
     await client.query("commit");
-    return result;
+    return rows;
   }
 
-  private async setUpSession(client: pg.Client): Promise<Map<string, string>> {
+  private async setUpSession(client: pg.Client): Promise<Map<string, Prepared>> {
     // A primary becomes a standby only by a restart, which ends the connection.
     if (this.setUp) await setUp(client, this.setUp.session);
-    const names = new Map<string, string>();
-    this.prepared.set(client, names);
-    return names;
+    const statements = new Map<string, Prepared>();
+    this.prepared.set(client, statements);
+    return statements;
   }
+}
+
+/** Cheaper than the driver's own objects, since the rows of every run share one shape and nulls need no writing. */
+function toObjects({ rows, fields }: pg.QueryArrayResult, prepared: Prepared): object[] {
+  prepared.blank ??= Object.fromEntries(fields.map(({ name }) => [name, null]));
+  return rows.map((values) => {
+    const row: Record<string, unknown> = { ...prepared.blank };
+    let place = 0;
+    for (const { name } of fields) {
+      const value = values[place++];
+      if (value !== null) row[name] = value;
+    }
+    return row;
+  });
 }
 
 /** "Cached plan must not change result type", after another replica's migration. */

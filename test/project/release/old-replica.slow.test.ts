@@ -24,6 +24,7 @@ const cleanUps = [];
 let around;
 let database;
 let mail;
+let old;
 
 /** Node's option that gives another process the clock of this one. */
 function sameClock() {
@@ -63,16 +64,13 @@ beforeAll(async () => {
   cleanUps.unshift(around.stop, database.drop, mail.stop);
   const env = { ...environmentFor(database, mail), ...around.env };
   // MikroORM compares its version with that of any copy that the working folder has.
-  const old = await listening(launch(process.execPath, [sameClock(), cli, "serve"], { env, cwd: dirname(cli) }));
-  cleanUps.unshift(async () => {
-    await old.stop();
-    expect(old.stdout, "the old replica's log").not.toContain('"level":"error"');
-  });
+  old = await listening(launch(process.execPath, [sameClock(), cli, "serve"], { env, cwd: dirname(cli) }));
+  cleanUps.unshift(() => old.stop());
   replicas.old = replicaAt(old);
 }, 15 * MINUTE);
 
 afterAll(async () => {
-  for (const cleanUp of cleanUps) await Promise.resolve(cleanUp()).catch((error) => expect.soft(error).toBeUndefined());
+  for (const cleanUp of cleanUps) await cleanUp();
 });
 
 test("a replica of 0.2.0 answers every check correctly while a new one migrates the database", async () => {
@@ -128,10 +126,11 @@ describe.each([
     expect(await mayEdit()).toEqual([false, false]);
   });
 
-  test("a grant on a private document in an open folder", async () => {
+  test("a private document in an open folder, which the new one shares with one person", async () => {
     const document = { type: "doc", id: `private-${first}` };
     const placed = { parent: { type: "folder", id: "all_team_members" }, visibility: "VISIBILITY_ONLY_ME" };
-    await replicas[first].asFounder("RegisterResource", { ...document, ...placed });
+    const owned = { tenantId: acme.tenantId, creatorId: people.founder.id };
+    await replicas[first].call(serviceKey, "RegisterResource", { ...document, ...placed, ...owned });
     const grants = [{ accountId: people.guest.id, level: "viewer" }];
     await replicas.new.asFounder("GrantAccess", { ...document, grants });
     expect(await bothAllow({ accountId: people.guest.id }, "doc.view", document.id)).toEqual([true, true]);
@@ -160,4 +159,17 @@ describe.each([
     await one.call(accessToken, "Logout");
     expect(await bothAllow({ accessToken }, "tenant.view", "", globex)).toEqual([false, false]);
   });
+});
+
+test("the old replica has logged no error in all of that", () => {
+  expect(old.stdout).toContain('"msg":"listening"');
+  expect(old.stdout).not.toContain('"level":"error"');
+});
+
+test("the old replica signs nobody in with a password that the new one marked for replacement", async () => {
+  const login = { email: "marked@example.com", password };
+  const request = { ...login, name: "Marked", requirePasswordChange: true };
+  const { account } = await replicas.new.call(release.scene.people.owner.accessToken, "CreateAccount", request);
+  expect(await replicas.old.call("", "Login", login)).toEqual({ error: expect.any(String) });
+  expect(await database.query("select from sessions where account_id = $1", [account.id])).toEqual([]);
 });

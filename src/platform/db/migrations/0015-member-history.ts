@@ -12,6 +12,15 @@ alter table scim_tokens
   add maker_id uuid,
   add foreign key (tenant_id, maker_id) references memberships on delete set null (maker_id) ${AT_COMMIT};
 
+-- A replica of 0.2.0 stores no maker, and lets only the owner make a token.
+create function default_token_maker() returns trigger language plpgsql as $$
+begin
+  new.maker_id := (select account_id from memberships where tenant_id = new.tenant_id and role = 'owner');
+  return new;
+end $$;
+create trigger scim_tokens_default_maker before insert on scim_tokens
+  for each row when (new.maker_id is null) execute function default_token_maker();
+
 create function name_hash(tenant uuid, name text) returns text language sql stable strict as $$
   select encode(sha256(convert_to(tenant::text || ' ' || name, 'UTF8')), 'base64')
 $$;
