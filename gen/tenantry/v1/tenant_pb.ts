@@ -627,8 +627,8 @@ export enum DirectoryEntryState {
   DEACTIVATED = 3,
 
   /**
-   * They are no member, because the account with their email belongs to someone whom the
-   * directory knew under another `externalId`.
+   * They are no member, because their email is or was the address of an account that may be
+   * another person's, such as one that the directory knew under another `externalId`.
    *
    * @generated from enum value: DIRECTORY_ENTRY_STATE_ADDRESS_TAKEN = 4;
    */

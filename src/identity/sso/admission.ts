@@ -4,7 +4,7 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { domainOf } from "../../platform/text/email.js";
 import { OWNER } from "../../policy/roles.js";
 import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
-import { findEntryNamed, workingTokens } from "../../workspaces/directory/link.js";
+import { findEntryNamed, linkEntry, workingTokens } from "../../workspaces/directory/link.js";
 import { findVerifiedDomain, ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { InvitationEntity, type InvitationRow } from "../../workspaces/invitations/entities.js";
 import { redeemInvitation } from "../../workspaces/invitations/join-by-invitation.js";
@@ -16,6 +16,8 @@ import {
   hadOtherSubject,
   historyOf,
   namesOf,
+  oneMember,
+  rememberMembers,
   roleOnReturn,
 } from "../../workspaces/members/history.js";
 import { freeSeats } from "../../workspaces/members/seats.js";
@@ -221,7 +223,8 @@ export async function admit(
   if (person.sessionEndsAt && person.sessionEndsAt <= tx.now.getTime()) {
     throw new SsoProblem("not_a_member", "The time that the provider gave this sign-in has run out. Sign in again.");
   }
-  const { way } = judged;
+  const { way, entry, membership } = judged;
+  if (membership && person.email !== account.email) await noteOtherAddress(tx, membership, person.email, entry);
   if (way !== "member") {
     // It does not become the current workspace: that would move the account's other sessions here.
     if ("invitation" in way) await redeemInvitation(tx, { ...way, tenant }, account);
@@ -232,4 +235,17 @@ export async function admit(
   if (await tx.em.count(SsoIdentityEntity, { ...member, subject })) return;
   await tx.em.nativeDelete(SsoIdentityEntity, { $or: [member, { connectionId: connection.id, subject }] });
   tx.em.create(SsoIdentityEntity, { ...member, subject });
+}
+
+/** Lets the directory reach an unlisted member under the address that the provider has for them now. */
+async function noteOtherAddress(
+  tx: Transaction,
+  membership: MembershipRow,
+  address: string,
+  entry: DirectoryUserRow | undefined,
+): Promise<void> {
+  const { tenantId, accountId } = membership;
+  if (await tx.em.count(DirectoryUserEntity, { accountId, tenantId })) return;
+  if (entry?.active && !entry.accountId) await linkEntry(tx, entry, membership);
+  else await tx.query(rememberMembers(oneMember(membership), "address_changed", address));
 }

@@ -12,12 +12,8 @@ import type {
 import { AccountEntity } from "../../core/account/entities.js";
 import { accountNotFound } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
-import { refuseArchived, requireAllowed } from "../../core/calls/guard.js";
-import type { Transaction } from "../../platform/db/transaction.js";
-import { invalidField } from "../../platform/failure.js";
+import { refuseArchived } from "../../core/calls/guard.js";
 import type { Reply } from "../../platform/reply.js";
-import { rolesOf } from "../../policy/facts.js";
-import { readFacts } from "../../policy/facts-query.js";
 import { OWNER } from "../../policy/roles.js";
 import type { WorkspacesContext } from "../../workspaces/context.js";
 import { InvitationEntity } from "../../workspaces/invitations/entities.js";
@@ -28,9 +24,8 @@ import { MembershipEntity } from "../../workspaces/members/entities.js";
 import { pageOfMembers } from "../../workspaces/members/list-members.js";
 import { EVERYTHING, memberMessage } from "../../workspaces/members/messages.js";
 import { dropMember } from "../../workspaces/members/remove-member.js";
-import { findAssignableRole, notAMember, requireNotOwner } from "../../workspaces/members/rules.js";
+import { findAssignableRole, requireNotOwner } from "../../workspaces/members/rules.js";
 import { assignRole } from "../../workspaces/members/update-member-role.js";
-import type { TenantRow } from "../../workspaces/tenants/entities.js";
 import { pageOfTenants } from "../../workspaces/tenants/list-tenants.js";
 import { blame } from "./rules.js";
 import { inTenant } from "./tenants.js";
@@ -95,7 +90,9 @@ export function inviteMember(
   return app.limits.invitationsPerTenant.reserve(tenantId, 1, (spend) =>
     inTenant(app, call, tenantId, async (tx, tenant) => {
       refuseArchived(tenant);
-      const inviter = await inviterOf(app, tx, tenant, request);
+      const inviterId =
+        request.inviterId || (await tx.em.findOneOrFail(MembershipEntity, { tenantId, role: OWNER.key })).accountId;
+      const inviter = await Inviter.inNameOf(app, tx, tenant, inviterId, role);
       const live = { tenantId, email, role, status: "open", expiresAt: { $gt: new Date() } } as const;
       const earlier = await tx.em.findOne(InvitationEntity, live);
       const invitation = earlier ?? (await inviter.invite(email, language));
@@ -103,21 +100,4 @@ export function inviteMember(
       return { invitation: invitation && invitationMessage(invitation) };
     }),
   );
-}
-
-/** An invitation lives only while its inviter could issue it, so it needs a member who can. */
-async function inviterOf(
-  app: WorkspacesContext,
-  tx: Transaction,
-  tenant: TenantRow,
-  { tenantId, inviterId, role }: InviteMemberRequest,
-): Promise<Inviter> {
-  const accountId = inviterId || (await tx.em.findOneOrFail(MembershipEntity, { tenantId, role: OWNER.key })).accountId;
-  const facts = await readFacts(app.settings, tx, { accountId, tenantId });
-  if (!facts.role) throw notAMember("inviter_id");
-  if (facts.account?.status !== "active")
-    throw invalidField("inviter_id", "must name an active account", "ACCOUNT_NOT_ACTIVE");
-  requireAllowed(facts.model.guard("member.invite"), facts);
-  const rank = { accountId, model: facts.model, roles: rolesOf(facts) };
-  return await Inviter.begin(app, tx, { tenant, role: facts.role, rank }, accountId, role);
 }

@@ -1,20 +1,21 @@
 import sql, { type Sql } from "sql-template-tag";
 import { AccountEntity } from "../../core/account/entities.js";
-import { lockAccount, lockAccountByEmail } from "../../core/account/lock-account.js";
+import { lockAccount } from "../../core/account/lock-account.js";
 import { recordEvent } from "../../core/events/record-event.js";
-import { isManagedBy, retireAddress } from "../../identity/accounts/managed-account.js";
+import { isManagedBy } from "../../identity/accounts/managed-account.js";
 import { replaceEmail } from "../../identity/accounts/replace-email.js";
 import { SsoIdentityEntity } from "../../identity/sso/entities.js";
 import { violatesUnique } from "../../platform/db/errors.js";
 import { OWNER } from "../../policy/roles.js";
 import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
+import { isUnlistedMember } from "../../workspaces/directory/unlisted-members.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
 import { dropMember } from "../../workspaces/members/remove-member.js";
 import { findMember } from "../../workspaces/members/rules.js";
 import type { Change } from "./directory.js";
 import { ScimError } from "./errors.js";
-import { bringIn, deactivateUser, isUnlistedMember, reactivateUser, takeOut, unlistedMember } from "./membership.js";
+import { bringIn, deactivateUser, freeAddress, linkIfCertain, reactivateUser, takeOut } from "./membership.js";
 import { accountNameOf, type UserFields } from "./user-document.js";
 
 /** Makes sure that an entry may take an email. Call it before the entry has it, since no two entries share one. */
@@ -49,12 +50,15 @@ export async function applyUser(change: Change, user: DirectoryUserRow, before?:
   if (moved && !accountId) await revokeInvitations(tx, { tenantId, email: before.email }, "revoked");
   if (accountId) {
     // If the entry is inactive, its member was deactivated before the other details were looked at.
-    if (user.active) await reactivateUser(change, user, accountId);
+    const mayBeNew = !before?.active || before.externalId !== user.externalId;
+    if (user.active && mayBeNew) await reactivateUser(change, user, accountId, before?.externalId ?? null);
   } else if (!user.active) {
     await deactivateUser(tx, user);
-  } else if (!before?.active || moved || before.conflict || (await unlistedMember(tx, user))) {
-    // No other change of detail brings back someone who left, or sends an invitation again.
+  } else if (!before?.active || moved || before.conflict) {
     await bringIn(change, user);
+  } else {
+    // No other change of detail brings back someone who left, or sends an invitation again.
+    await linkIfCertain(tx, user);
   }
   if (before && accountId && accountId === user.accountId) await followEntry(change, user, accountId, before);
   else if (user.accountId && user.userNameKey !== user.email) await mergeDuplicates(change, user, user.accountId);
@@ -82,12 +86,12 @@ async function followEntry(
   const moved = before.email !== user.email && (await ownsEmail(tx, tenantId, user.email));
   if (!renamed && !moved) return;
   const account = await lockAccount(tx, accountId);
-  const holder = moved && (await lockAccountByEmail(tx, user.email));
-  if (holder && holder.id !== accountId && !merged.includes(holder.id)) {
+  const isFree = moved && (await freeAddress(tx, user));
+  if (moved && !isFree && !merged.includes(user.email)) {
     throw new ScimError(409, "Another account has this email.", "uniqueness");
   }
   if (!(await isManagedBy(tx, account, tenantId))) return;
-  if (moved && !holder) await replaceEmail(app, tx, account, user.email, tenantId);
+  if (isFree) await replaceEmail(app, tx, account, user.email, tenantId);
   if (renamed && name !== account.name) {
     // The event holds no name. Events are copied to other services, where closing the account cannot erase one.
     recordEvent(tx, { type: "account.updated", target: ["account", accountId], after: { fields: ["name"] } });
@@ -97,14 +101,14 @@ async function followEntry(
 
 /**
  * Someone who signs on under a new address before the directory has sent it becomes a second, unlisted member, whom no
- * deactivation would reach. This folds such members into the listed one, and returns their accounts' ids. Two members
+ * deactivation would reach. This folds such members into the listed one, and returns their emails. Two members
  * whom one provider knows under different ids are two people. The owner is never merged, in either direction, and an
  * inactive entry leaves alone those who joined before it was made.
  */
 async function mergeDuplicates({ tx, tenantId }: Change, user: DirectoryUserRow, accountId: string): Promise<string[]> {
   const identitiesOf = (id: Sql | string): Sql =>
     sql`select connection_id from sso_identities where tenant_id = ${tenantId} and account_id = ${id}`;
-  const duplicates = await tx.query<{ id: string }>(sql`select a.id from accounts a,
+  const duplicates = await tx.query<{ id: string; email: string }>(sql`select a.id, a.email from accounts a,
       lateral (select * from memberships where tenant_id = ${tenantId} and account_id = a.id offset 0) m
     where a.email in (${user.email}, ${user.userNameKey}) and a.id <> ${accountId} and m.role <> ${OWNER.key}
       and not exists (select from memberships where tenant_id = ${tenantId} and account_id = ${accountId} and role = ${OWNER.key})
@@ -115,8 +119,6 @@ async function mergeDuplicates({ tx, tenantId }: Change, user: DirectoryUserRow,
     await tx.query(sql`update sso_identities set account_id = ${accountId} where tenant_id = ${tenantId}
       and account_id = ${id} and connection_id not in (${identitiesOf(accountId)})`);
     await dropMember(tx, await findMember(tx, tenantId, id), "removed", accountId);
-    const account = await lockAccount(tx, id);
-    if (await isManagedBy(tx, account, tenantId)) await retireAddress(tx, account);
   }
-  return duplicates.map(({ id }) => id);
+  return duplicates.map(({ email }) => email);
 }

@@ -28,6 +28,8 @@ export interface Directory {
 export interface Change extends Directory {
   tx: Transaction;
   tenant: TenantRow;
+  /** The token's creator. It is empty only if there is a restriction. */
+  makerId: string;
   /** Why the directory may only take access away just now, if that is so. */
   restriction: string | undefined;
   /** Call it before inviting someone. */
@@ -96,13 +98,13 @@ export async function asDirectory<Result>(
   function run(countInvitation: () => void): Promise<Result> {
     return app.db.transaction(origin, async (tx) => {
       const tenant = await lockTenant(tx, tenantId);
-      const [token] = await tx.query<{ confirmed: boolean }>(
-        sql`select ${TOKEN_CONFIRMED} as confirmed from scim_tokens k where id = ${tokenId}`,
+      const [token] = await tx.query<{ confirmed: boolean; makerId: string | null }>(
+        sql`select ${TOKEN_CONFIRMED} as confirmed, maker_id as "makerId" from scim_tokens k where id = ${tokenId}`,
       );
       if (!token) throw unauthenticated();
       requireScimAllowed(tenant);
       const restriction = restrictionOf(tenant, token.confirmed);
-      return await work({ ...directory, tx, tenant, restriction, countInvitation });
+      return await work({ ...directory, tx, tenant, makerId: token.makerId ?? "", restriction, countInvitation });
     });
   }
   try {

@@ -11,13 +11,14 @@ import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
 import { linkEntry, workingTokens } from "../../workspaces/directory/link.js";
+import { candidatesFor } from "../../workspaces/directory/unlisted-members.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
 import { admitMember } from "../../workspaces/members/admit-member.js";
 import { forgetExternalId } from "../../workspaces/members/history.js";
 import { asOwner, asOwnerInAnySession } from "../../workspaces/tenants/as-owner.js";
 import type { IntegrationsContext } from "../context.js";
-import { takeOut, unlistedMember } from "./membership.js";
+import { takeOut } from "./membership.js";
 import { accountNameOf } from "./user-document.js";
 
 // What the workspace's owner can do with the entries of its directory.
@@ -97,7 +98,7 @@ export const directoryEntryHandlers: Handlers<typeof TenantService, Integrations
           "Only an entry whose address is taken is linked, while the directory has a token.",
         );
       }
-      const member = await unlistedMember(tx, entry);
+      const member = (await candidatesFor(tx, entry))[0]?.membership;
       const accountId = member?.accountId ?? (await lockAccountByEmail(tx, entry.email))?.id;
       entry.conflict = "";
       recordEvent(tx, {

@@ -15,7 +15,6 @@ import { asOwner, asOwnerInAnySession } from "../../workspaces/tenants/as-owner.
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
 import type { IntegrationsContext } from "../context.js";
 import { ScimTokenEntity, type ScimTokenRow } from "./entities.js";
-import { directoryEntryHandlers } from "./entries.js";
 
 export const SCIM_PATH = "/scim/v2";
 // For people and secret scanners only.
@@ -39,8 +38,6 @@ async function findToken(tx: Transaction, tenantId: string, id: string): Promise
 }
 
 export const scimTokenHandlers: Handlers<typeof TenantService, IntegrationsContext> = {
-  ...directoryEntryHandlers,
-
   createScimToken: (app, call, { name, defaultRole }) =>
     asOwner(app, call, async (tx, tenant) => {
       const tenantId = tenant.id;

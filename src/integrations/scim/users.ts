@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import sql, { join, type Sql } from "sql-template-tag";
 import { isUuid } from "../../core/calls/formats.js";
 import type { Transaction } from "../../platform/db/transaction.js";
-import { failure } from "../../platform/failure.js";
+import { failure, reasonOf } from "../../platform/failure.js";
 import { normalizeEmail } from "../../platform/text/email.js";
 import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/directory/entities.js";
 import { applyUser, claimEmail } from "./apply-user.js";
@@ -80,13 +80,31 @@ function save(directory: Directory, id: string, edit: Edit, only?: string): Prom
   });
 }
 
+/** Only the owner cannot lose access. Their entry keeps that refusal, which takes effect when the workspace is transferred. */
+async function takeAccessAway(
+  directory: Directory,
+  id: string,
+  work: (tx: Transaction, user: DirectoryUserRow) => Promise<void>,
+): Promise<void> {
+  try {
+    await asDirectory(directory, async ({ tx, tenantId }) => work(tx, await findUser(tx, tenantId, id)));
+  } catch (error) {
+    if (reasonOf(error) === "OWNER_PROTECTED") {
+      const conflict = "The directory has taken the owner out. That takes effect when the workspace is transferred.";
+      const marked = sql`update directory_users set conflict = ${conflict} where id = ${id} and account_id is not null`;
+      await asDirectory(directory, ({ tx }) => tx.query(marked));
+    }
+    throw error;
+  }
+}
+
 /**
  * Taking access away always succeeds. So a deactivation commits first and by itself. If the rest of the request is then
  * refused, each attribute is tried alone, and the entry keeps the refusals for the owner to see.
  */
 async function update(directory: Directory, id: string, deactivates: boolean, edit: Edit): Promise<Document> {
   if (!deactivates) return await save(directory, id, edit);
-  await asDirectory(directory, async ({ tx, tenantId }) => deactivateUser(tx, await findUser(tx, tenantId, id)));
+  await takeAccessAway(directory, id, deactivateUser);
   const whole = await save(directory, id, edit).catch(asRefusal);
   if (!(whole instanceof ScimError)) return whole;
   const refusals = new Set<string>();
@@ -148,8 +166,7 @@ export const users: Collection = {
   },
 
   remove: (directory, id) =>
-    asDirectory(directory, async ({ tx, tenantId }) => {
-      const user = await findUser(tx, tenantId, id);
+    takeAccessAway(directory, id, async (tx, user) => {
       await takeOut(tx, user);
       tx.em.remove(user);
     }),

@@ -16,6 +16,7 @@ import { oauthHandlers } from "../../identity/oauth/handlers.js";
 import { sessionHandlers } from "../../identity/sessions/handlers.js";
 import { ssoHandlers } from "../../identity/sso/handlers.js";
 import { provisioningHandlers } from "../../integrations/provisioning/handlers.js";
+import { directoryEntryHandlers } from "../../integrations/scim/entries.js";
 import { scimTokenHandlers } from "../../integrations/scim/tokens.js";
 import { webhookHandlers } from "../../integrations/webhooks/handlers.js";
 import { credentialHandlers } from "../../workspaces/credentials/handlers.js";
@@ -36,6 +37,7 @@ export const SERVICES: Implementation[] = [
     acceptInvitation,
     ...credentialHandlers,
     ...scimTokenHandlers,
+    ...directoryEntryHandlers,
   }),
   implement(PermissionService, permissionHandlers),
   implement(ProvisioningService, provisioningHandlers),

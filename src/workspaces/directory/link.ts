@@ -82,9 +82,20 @@ export async function linkEntry(tx: Transaction, entry: DirectoryUserRow, member
 export async function eraseDirectoryEntries(tx: Transaction, accountId: string, email: string): Promise<void> {
   const where = { $or: [{ accountId }, { email, accountId: null }] };
   for (const entry of await tx.em.find(DirectoryUserEntity, where, { refresh: true })) {
+    // This entry is a successor's, who has been waiting for the address.
+    if (!entry.accountId && (await hadOtherExternalId(tx, entry, accountId))) continue;
     const last = await historyOf(tx, entry.tenantId, { accountId, names: namesOf(entry) });
     const outcome = last?.outcome === "removed_while_listed" ? last.outcome : "removed";
     await rememberEntry(tx, entry, { outcome, role: last?.role ?? null });
     tx.em.remove(entry);
   }
+}
+
+/** A directory cannot deactivate the owner, so its entry keeps that refusal. This makes up for it once they are no longer. */
+export async function deactivateIfRefused(tx: Transaction, membership: MembershipRow): Promise<void> {
+  const { tenantId, accountId } = membership;
+  const entry = await tx.em.findOne(DirectoryUserEntity, { accountId, tenantId, active: true, conflict: { $ne: "" } });
+  if (!entry) return;
+  Object.assign(entry, { active: false, conflict: "" });
+  await deactivateMember(tx, membership);
 }

@@ -2,15 +2,19 @@ import sql from "sql-template-tag";
 import { AccountEntity, type AccountRow } from "../../core/account/entities.js";
 import { lockAccount } from "../../core/account/lock-account.js";
 import { credentialInvalid } from "../../core/calls/caller-failures.js";
+import { requireAllowed } from "../../core/calls/guard.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import { mailedLink, queueMail } from "../../core/mail/queue-mail.js";
 import type { Transaction } from "../../platform/db/transaction.js";
-import { failure } from "../../platform/failure.js";
+import { failure, invalidField } from "../../platform/failure.js";
 import { hashToken, randomToken } from "../../platform/secrets/random.js";
+import { rolesOf } from "../../policy/facts.js";
+import { readFacts } from "../../policy/facts-query.js";
 import type { Role } from "../../policy/roles.js";
 import type { WorkspacesContext } from "../context.js";
-import { findAssignableRole, findRole, requireOutranks } from "../members/rules.js";
+import { findAssignableRole, findRole, notAMember, requireOutranks } from "../members/rules.js";
 import { freeSeats, memberLimitReached } from "../members/seats.js";
+import type { TenantRow } from "../tenants/entities.js";
 import type { LockedMembership } from "../tenants/lock-tenant.js";
 import { InvitationEntity, type InvitationRow } from "./entities.js";
 import { revokeInvitations } from "./revocation.js";
@@ -43,6 +47,23 @@ export class Inviter {
     const account = await lockAccount(tx, accountId);
     if (account.status !== "active") throw credentialInvalid();
     return new Inviter(app, tx, membership, account, role, await freeSeats(tx, tenant));
+  }
+
+  /** For a caller that is no member. An invitation lives only while its inviter could issue it, so it needs one who can. */
+  static async inNameOf(
+    app: WorkspacesContext,
+    tx: Transaction,
+    tenant: TenantRow,
+    accountId: string,
+    roleKey: string,
+  ): Promise<Inviter> {
+    const facts = await readFacts(app.settings, tx, { accountId, tenantId: tenant.id });
+    if (!facts.role) throw notAMember("inviter_id");
+    if (facts.account?.status !== "active")
+      throw invalidField("inviter_id", "must name an active account", "ACCOUNT_NOT_ACTIVE");
+    requireAllowed(facts.model.guard("member.invite"), facts);
+    const rank = { accountId, model: facts.model, roles: rolesOf(facts) };
+    return await Inviter.begin(app, tx, { tenant, role: facts.role, rank }, accountId, roleKey);
   }
 
   /** Undefined if the address belongs to a member. A refusal is thrown before anything is written. */

@@ -1,4 +1,4 @@
-import sql, { type Sql } from "sql-template-tag";
+import sql, { empty, type Sql } from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { currentModel } from "../../policy/model/current-model.js";
 import { outranks } from "../../policy/roles.js";
@@ -48,10 +48,10 @@ function hashesOf(tenantId: Sql | string, names: Sql): Sql {
 /** Names one provider, so that a connection that gets another issuer or client starts afresh. `c` is the connection. */
 const PROVIDER_HASH = sql`name_hash(c.tenant_id, c.id || ' ' || c.issuer || ' ' || c.client_id)`;
 
-/** Records what is about to happen to some members. `members` selects `tenant_id, account_id`. */
-export function rememberMembers(members: Sql, cause: keyof typeof OUTCOMES): Sql {
+/** Records what is about to happen to some members. `members` selects `tenant_id, account_id`. `alias` is one more name. */
+export function rememberMembers(members: Sql, cause: keyof typeof OUTCOMES, alias: string | null = null): Sql {
   const { outcome, role } = OUTCOMES[cause];
-  const names = sql`array[a.email, u.email, u.user_name_key, u.external_id] || array(
+  const names = sql`array[a.email, u.email, u.user_name_key, u.external_id, ${alias}] || array(
     select subject from sso_identities where tenant_id = m.tenant_id and account_id = m.account_id)`;
   const oldest = sql`h.name_hashes[1:${OLDEST_NAMES_KEPT}]`;
   return sql`insert into member_history as h
@@ -137,14 +137,19 @@ export async function roleOnReturn(
   return roles.find((lower) => roles.some((higher) => higher !== lower && outranks(model, [higher], [lower])))?.key;
 }
 
-/** Whether the directory knew this account under another `externalId` than the entry has, which makes it another person. */
+/**
+ * Whether the directory knew this account under another `externalId` than the entry has, which makes it another person.
+ * With `withinMs`, only a record that is so recent counts.
+ */
 export async function hadOtherExternalId(
   tx: Transaction,
-  entry: DirectoryUserRow,
+  { tenantId, externalId }: DirectoryUserRow,
   accountId: string,
+  withinMs?: number,
 ): Promise<boolean> {
+  const recent = withinMs ? sql`and recorded_at > now() - ${withinMs} * interval '1 millisecond'` : empty;
   const found = await tx.query(sql`select from member_history where person_id = ${accountId}
-    and tenant_id = ${entry.tenantId} and external_id_hash <> name_hash(tenant_id, ${entry.externalId ?? null})`);
+    and tenant_id = ${tenantId} and external_id_hash <> name_hash(tenant_id, ${externalId ?? null}) ${recent}`);
   return found.length > 0;
 }
 

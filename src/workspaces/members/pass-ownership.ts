@@ -10,6 +10,7 @@ import { failure } from "../../platform/failure.js";
 import { currentModel } from "../../policy/model/current-model.js";
 import { OWNER } from "../../policy/roles.js";
 import type { WorkspacesContext } from "../context.js";
+import { deactivateIfRefused } from "../directory/link.js";
 import { revokeOrphanedInvitations } from "../invitations/revocation.js";
 import type { TenantRow } from "../tenants/entities.js";
 import { MembershipEntity, type MembershipRow } from "./entities.js";
@@ -58,6 +59,7 @@ export async function passOwnership(
   await revokeOrphanedInvitations(app, tx, tenant);
   // A closed account stayed a member only because the workspace needed an owner.
   if (oldOwner.status === "closed") await dropMember(tx, outgoing, "account_closed");
+  else await deactivateIfRefused(tx, outgoing);
 
   const { name: newOwnerName, email } = newOwner;
   notify(app, tx, oldOwner, { kind: "transfer_old_owner", tenantName, newOwnerName, newOwnerEmail: email ?? "" });

@@ -94,6 +94,10 @@ describe("taking access away succeeds, whatever comes with it", () => {
 
 describe("another externalId is another person", () => {
   const successions = {
+    "deactivated, and her entry is switched on before it is changed": async (scim, jane) => {
+      for (const active of [false, true]) await scim.setActive(jane, active);
+      return (await scim.send("PUT", `/Users/${jane.id}`, { ...jane, externalId: "john" })).body;
+    },
     "deleted, and created anew": async (scim, jane) => {
       await scim.send("DELETE", `/Users/${jane.id}`);
       return await scim.addUser(jane.userName, { externalId: "john" });
@@ -111,7 +115,7 @@ describe("another externalId is another person", () => {
     await adminsWith(acme, [john]);
     expect(await may(byToken(jane), acme)).toBe(false);
     expect(await outcomeOf(acme.signIn(oidcUser(jane.email)))).toBe("SSO_NOT_ADMITTED");
-    expect(await storedConflict(john)).toContain("another externalId");
+    expect(await storedConflict(john)).toContain("another person");
 
     await t.join(acme.owner, jane);
     expect([await may(byToken(jane), acme), await may(byToken(jane), acme, "member.invite")]).toEqual([true, false]);
@@ -132,6 +136,27 @@ describe("another externalId is another person", () => {
       false,
       true,
     ]);
+  });
+
+  test("whose entry outlasts the closing of the account that had the address", async () => {
+    const acme = await withDirectory(await oidcCompany());
+    const jane = await t.loner(acme.email());
+    const first = await acme.scim.addUser(jane.email, { externalId: "jane" });
+    await adminsWith(acme, [await successions["deleted, and created anew"](acme.scim, first)]);
+    await closeAccount(t, jane);
+    expect(await may(byToken(await acme.signIn(oidcUser(jane.email))), acme, "member.invite")).toBe(true);
+  });
+
+  test("and an address that has become free can be given to a listed member or a newcomer", async () => {
+    const { scim, email, memberOf } = await withDirectory(await company());
+    const [jane, john] = [await scim.addUser(email()), await scim.addUser(email())];
+    const { id } = (await memberOf(john.userName)).account;
+    await scim.send("DELETE", `/Users/${jane.id}`);
+    await scim.send("PUT", `/Users/${john.id}`, { userName: jane.userName });
+    expect((await memberOf(jane.userName)).account.id).toBe(id);
+    await signInByCode(t, jane.userName);
+    await scim.send("PUT", `/Users/${john.id}`, { userName: email() });
+    expect(await storedConflict(await scim.addUser(jane.userName))).toContain("another person");
   });
 
   test("but an active entry may get a new one, as when a company changes directories", async () => {
@@ -247,9 +272,29 @@ describe("one person is one member", () => {
     const acme = await withDirectory(await company());
     const ann = await t.member(acme.owner, "normal", { email: acme.email() });
     await changeEmail(t, ann, newEmail());
-    await acme.scim.setActive(await acme.scim.addUser(ann.email), false);
+    const user = await acme.scim.addUser(ann.email);
+    expect(await headcount(acme)).toBe(2);
+    await acme.scim.setActive(user, false);
     expect(await may(byToken(ann), acme)).toBe(false);
   });
+
+  test.each(["the provider's id", "a sign-on before it", "a sign-on after it"])(
+    "who was renamed at the provider before the first sync, and is known by %s",
+    async (clue) => {
+      const acme = await withDirectory(await oidcCompany());
+      const person = oidcUser(acme.email());
+      const session = await acme.signIn(person);
+      const renamed = { ...person, email: acme.email() };
+      if (clue === "a sign-on before it") await acme.signIn(renamed);
+      const user = await acme.scim.addUser(
+        renamed.email,
+        clue === "the provider's id" ? { externalId: person.sub } : {},
+      );
+      if (clue === "a sign-on after it") await acme.signIn(renamed);
+      await acme.scim.setActive(user, false);
+      expect(await may(byId(session), acme)).toBe(false);
+    },
+  );
 
   test("who signs on as her user name, after she is listed or before", async () => {
     const acme = await withDirectory(await oidcCompany());
@@ -324,6 +369,26 @@ describe("a token whose maker is out", () => {
       1,
     );
   });
+});
+
+test("an invitation that a former owner's token sent goes with him", async () => {
+  const { scim, owner: maker } = await withDirectory(await company());
+  const heir = await t.member(maker, "admin");
+  await transfer(t, maker, heir);
+  const { userName } = await scim.addUser(newEmail());
+  const { token } = await lastMail(t, userName);
+  await heir.tenants.removeMember({ accountId: maker.id });
+  expect(await outcomeOf(acceptAsNew(t, token))).toBe("INVITATION_REVOKED");
+});
+
+test("an owner whom the directory has deactivated is out once the workspace is transferred", async () => {
+  const acme = await withDirectory(await company());
+  const { scim, owner } = acme;
+  const user = await scim.addUser(owner.email);
+  expectError(await scim.setActive(user, false), 400, "mutability");
+  expect(await storedConflict(user)).toContain("transferred");
+  await transfer(t, owner, await t.member(owner));
+  expect([await may(byToken(owner), acme), (await scim.get(`/Users/${user.id}`)).active]).toEqual([false, false]);
 });
 
 describe("entries count for nothing while the directory cannot call", () => {

@@ -91,7 +91,7 @@ export const englishSso = {
   entryIsMember: "Joined",
   entryIsAwaited: "Awaited",
   entryAddressTaken: "Address taken",
-  entryAddressTakenLead: "The account with this address belongs to someone whom the directory knew under another id.",
+  entryAddressTakenLead: "This is or was the address of an account that may be another person's.",
   entryGroups: (names: string): string => `Will be in: ${names}`,
   entryRefused: (cause: string): string => `A detail was not taken over: ${cause}`,
   linkEntry: "Same person",

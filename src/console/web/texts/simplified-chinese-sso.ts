@@ -90,7 +90,7 @@ export const simplifiedChineseSso: typeof englishSso = {
   entryIsMember: "已加入",
   entryIsAwaited: "待加入",
   entryAddressTaken: "邮箱被占用",
-  entryAddressTakenLead: "使用此邮箱的账户属于目录中另一个 ID 对应的人。",
+  entryAddressTakenLead: "现在或曾经使用此邮箱的账户可能属于另一个人。",
   entryGroups: (names: string): string => `加入后所在的组：${names}`,
   entryRefused: (cause: string): string => `有一项信息未被采用：${cause}`,
   linkEntry: "是同一人",

@@ -30,6 +30,8 @@ async function changeAccounts(staging: Staging): Promise<void> {
   }
   const moved = sql`select a.email from accounts a join ${changesOf("email")} c on c.account_id = a.id`;
   await revokeInvitations(staging, sql`i.email in (${moved})`);
+  const moving = sql`select m.tenant_id, m.account_id from memberships m join ${changesOf("email")} c using (account_id)`;
+  await db.query(rememberMembers(moving, "address_changed"));
   await set("email", sql`email = s.email`);
   await set("password", sql`password_hash = s.password_hash`);
   await set("system_role", sql`system_role = c.dify`);
@@ -78,6 +80,9 @@ async function changeMembers(staging: Staging): Promise<void> {
   await db.query(rememberMembers(gone, "removed"));
   await db.query(unlinking(gone));
   await db.query(sql`delete from memberships m using ${changes} c where ${same} and c.dify is null`);
+  // As with any change of role but a transfer, a former owner's SCIM tokens now need confirming.
+  await db.query(sql`update scim_tokens k set maker_id = null from ${changes} c
+    where c.tenant_id = k.tenant_id and c.account_id = k.maker_id and c.here <> 'owner'`);
   // The index that allows one owner is checked row by row, so the new one comes last.
   for (const turn of [sql`c.dify <> 'owner'`, sql`c.dify = 'owner'`]) {
     await db.query(
