@@ -3,8 +3,7 @@ import { accountMessage } from "../core/account/messages.js";
 import { asSuperAdmin } from "../core/calls/as-super-admin.js";
 import type { Call } from "../core/calls/call.js";
 import { insertAccount } from "../identity/accounts/insert-account.js";
-import { hashNewPassword } from "../identity/accounts/new-password.js";
-import { markTemporary } from "../identity/accounts/passwords.js";
+import { hashNewPassword, markTemporary } from "../identity/accounts/passwords.js";
 import type { Reply } from "../platform/reply.js";
 import type { AdminContext } from "./context.js";
 

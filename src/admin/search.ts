@@ -9,9 +9,8 @@ import type {
   SearchTenantsRequest,
   SearchTenantsResponseSchema,
 } from "../../gen/tenantry/v1/admin_service_pb.js";
-import { AccountEntity } from "../core/account/entities.js";
+import { AccountEntity, accountMatches } from "../core/account/entities.js";
 import { accountMessage, memberAccountMessage, STATUSES, SYSTEM_ROLES } from "../core/account/messages.js";
-import { accountMatches } from "../core/account/search.js";
 import type { Call } from "../core/calls/call.js";
 import { isUuid } from "../core/calls/formats.js";
 import { keyPart, pageOf } from "../core/calls/paging.js";

@@ -10,7 +10,7 @@ import { asSuperAdmin } from "../core/calls/as-super-admin.js";
 import type { Call } from "../core/calls/call.js";
 import { storedName } from "../core/calls/wire-values.js";
 import { recordEvent } from "../core/events/record-event.js";
-import { requireNotLastSuperAdmin } from "../identity/accounts/super-admins.js";
+import { requireNotLastSuperAdmin } from "../identity/accounts/change-status.js";
 import { OPERATOR, type Transaction } from "../platform/db/transaction.js";
 import { failure, invalidField } from "../platform/failure.js";
 import { lockInstallation } from "../platform/installation.js";

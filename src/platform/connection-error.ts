@@ -18,7 +18,7 @@ const PROBLEMS: [RegExp, ConnectionProblem["kind"], string][] = [
   [/certificate (has expired|is not yet valid)/i, "dates", "its certificate has expired or is not valid yet"],
   [/wrong version number|packet length too long|record layer failure/i, "plain", "it does not speak TLS on that port"],
   [/SSL routines|before secure TLS connection/i, "handshake", "it broke off the TLS handshake"],
-  [/timeout|timed out|ETIMEDOUT|Greeting never received/i, "network", "it does not answer in time"],
+  [/timeout|timed out|No whole answer|ETIMEDOUT|Greeting never received/i, "network", "it does not answer in time"],
   [/connection (is )?(closed|terminated|ended)|socket hang up/i, "network", "it closed the connection"],
 ];
 const SYSTEM_CODE = /\bE(CONN[A-Z]+|NOTFOUND|AI_AGAIN|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|PIPE|NOENT|ACCES)\b/;

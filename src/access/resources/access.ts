@@ -1,7 +1,6 @@
 import { LockMode } from "@mikro-orm/core";
-import { authorize } from "../../core/calls/authorize.js";
 import type { Call } from "../../core/calls/call.js";
-import { requireAllowed, resourceNotFound, tenantArchived } from "../../core/calls/guard.js";
+import { authorize, requireAllowed, resourceNotFound, tenantArchived } from "../../core/calls/guard.js";
 import { recheckCaller } from "../../core/calls/recheck-caller.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { Facts } from "../../policy/facts.js";

@@ -2,6 +2,7 @@ import sql from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { Call } from "../calls/call.js";
+import { credentialInvalid } from "../calls/caller-failures.js";
 import { recheckCaller } from "../calls/recheck-caller.js";
 import type { CoreContext } from "../context.js";
 import { AccountEntity, type AccountRow } from "./entities.js";
@@ -40,4 +41,14 @@ export function asAccount<Result>(
     await recheckCaller(app, tx, call);
     return await work(tx, account);
   });
+}
+
+/**
+ * Reads the calling account without locking it, for the rate limits and hashing that come before a command's
+ * transaction.
+ */
+export async function findCaller(app: CoreContext, call: Call): Promise<{ account: AccountRow; email: string }> {
+  const account = await app.db.transaction(call, (tx) => tx.em.findOne(AccountEntity, call.account.id));
+  if (!account?.email) throw credentialInvalid();
+  return { account, email: account.email };
 }

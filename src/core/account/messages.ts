@@ -23,7 +23,7 @@ export const THEMES: Record<Theme, wire.Theme> = {
   system: wire.Theme.SYSTEM,
 };
 
-/** What fellow members may see. */
+/** The parts of an account that members of its workspaces may see. */
 export const MEMBER_ACCOUNT_FIELDS = ["id", "email", "name", "status", "avatar", "lastActiveAt"] as const;
 export type MemberAccount = Pick<AccountRow, (typeof MEMBER_ACCOUNT_FIELDS)[number]>;
 

@@ -94,7 +94,7 @@ const RULES: Record<Format, FormatRule> = {
   },
   [Format.PERMISSION]: {
     maxLength: 255,
-    // Whether the model has it, and likewise a type, is for the handler to say.
+    // Only the spelling is checked here. The handler checks that the model has the permission or the resource type.
     normalize: line,
     problem: "is not a known permission; GetCatalog lists them all",
     reason: "UNKNOWN_PERMISSION",

@@ -3,7 +3,8 @@ import { invalidField } from "../../platform/failure.js";
 
 const DEFAULT_PAGE_SIZE = 100;
 export const MAX_PAGE_SIZE = 1000;
-// As JSON. On the wire a page can be larger, and gRPC clients refuse a message of over 4 MiB unless told otherwise.
+// The most bytes in a page, measured as JSON. On the wire a page can be larger, and gRPC clients refuse a message of
+// over 4 MiB unless told otherwise.
 const MAX_BULKY_PAGE_BYTES = 2 * 1024 * 1024;
 
 /** The parts that a list's key may have. A page token is the caller's input, so each is checked. */
@@ -47,7 +48,7 @@ export function pageOf<Key>(request: { pageSize: number; pageToken: string }, ke
   };
 }
 
-/** At least one row, so that a list always moves on. */
+/** A page holds at least one row, however large, so that paging always advances. */
 function countThatFits<Row>(rows: Row[], bulkOf: (row: Row) => object): number {
   let bytes = 0;
   const over = rows.findIndex((row) => {

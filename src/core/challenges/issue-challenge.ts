@@ -1,6 +1,9 @@
 import { randomInt } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import sql from "sql-template-tag";
+import { DEADLINE_MARGIN_MS } from "../../platform/db/database.js";
 import type { Origin, Transaction } from "../../platform/db/transaction.js";
+import { deadlineExceeded } from "../../platform/failure.js";
 import type { Installation } from "../../platform/installation.js";
 import type { Limits } from "../../platform/limits/limits.js";
 import { hashToken, randomToken } from "../../platform/secrets/random.js";
@@ -17,7 +20,7 @@ export interface NewChallenge {
   purpose: Purpose;
   /** Counts from 1 within the flow. */
   step: number;
-  /** The account that the flow belongs to. */
+  /** The address that the flow belongs to. */
   email: string;
   accountId?: string | undefined;
   tenantId?: string;
@@ -30,8 +33,8 @@ export function hashCode(app: ChallengeContext, token: string, code: string): st
 }
 
 /**
- * Voids every earlier token of the flow, whatever its step. A step that needs no code simply never sends it.
- * Nor does a decoy for an unknown email, which from outside then behaves like any other challenge.
+ * Stores a new step of a flow, and voids every earlier token of that flow. A code is always made, but it is not mailed
+ * if the step needs none or the email is unknown. A caller then cannot tell an unknown email from a known one.
  */
 export async function issueChallenge(
   app: ChallengeContext,
@@ -70,4 +73,21 @@ export async function voidChallenges(tx: Transaction, accountId: string, email: 
   await tx.query(
     sql`delete from challenges where account_id = ${accountId} or email = ${email} or new_email = ${email}`,
   );
+}
+
+/** Holds the outcome back until a fixed time has passed, for work that is shorter when an email is not registered. */
+export async function withMinimumDuration<Result>(
+  app: CoreContext,
+  origin: Origin,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const { mailAnswerMs } = app.settings;
+  // Otherwise the deadline is a stopwatch: whether the work committed before it shows how long the work took.
+  if (origin.deadline - DEADLINE_MARGIN_MS < Date.now() + mailAnswerMs) throw deadlineExceeded();
+  const floor = sleep(mailAnswerMs);
+  try {
+    return await work();
+  } finally {
+    await floor;
+  }
 }

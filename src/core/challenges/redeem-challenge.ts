@@ -1,11 +1,13 @@
+import type { FilterQuery } from "@mikro-orm/core";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { hashToken, sameSecret } from "../../platform/secrets/random.js";
 import type { Call } from "../calls/call.js";
-import { recordWrongGuess } from "../events/record-wrong-guess.js";
+import { recordWrongGuess } from "../events/record-event.js";
 import { ChallengeEntity, type ChallengeRow, PURPOSES, type Purpose } from "./entities.js";
 import type { ChallengeContext } from "./issue-challenge.js";
 import { hashCode } from "./issue-challenge.js";
+import { OneTimeSecrets } from "./one-time-secrets.js";
 
 /** A token with all that it must be bound to. Name the account and the workspace wherever the call has them. */
 export interface Presented {
@@ -28,16 +30,18 @@ export function tokenInvalid(): Error {
   });
 }
 
-/** Looks a challenge up without using it. */
-export async function findChallenge(tx: Transaction, presented: Presented): Promise<ChallengeRow> {
-  const { token, purpose, step, accountId, tenantId } = presented;
-  const challenge = await tx.em.findOne(
-    ChallengeEntity,
-    { tokenHash: hashToken(token), purpose, step, tenantId: tenantId ?? null, expiresAt: { $gt: tx.now } },
-    { disableIdentityMap: true },
-  );
-  if (!challenge || (accountId !== undefined && challenge.accountId !== accountId)) throw tokenInvalid();
-  return challenge;
+const CHALLENGES = new OneTimeSecrets<ChallengeRow>(ChallengeEntity, tokenInvalid);
+
+function boundTo({ token, purpose, step, accountId, tenantId }: Presented): FilterQuery<ChallengeRow> {
+  return { tokenHash: hashToken(token), purpose, step, tenantId: tenantId ?? null, ...(accountId && { accountId }) };
+}
+
+export function findChallenge(tx: Transaction, presented: Presented): Promise<ChallengeRow> {
+  return CHALLENGES.find(tx, boundTo(presented));
+}
+
+export function redeemChallenge(tx: Transaction, presented: Presented): Promise<ChallengeRow> {
+  return CHALLENGES.redeem(tx, boundTo(presented));
 }
 
 /** Counts a guess at the code. It comes before the transaction that redeems, whose rollback must not undo the count. */
@@ -72,11 +76,4 @@ export async function liftCodeLockouts({ limits }: ChallengeContext, email: stri
   for (const purpose of [...purposes, "signup"]) await limits.wrongCodes.lift(`${purpose}:${email}`);
   for (const purpose of [...purposes, "login known"]) await limits.wrongCodesOverDays.lift(`${purpose}:${email}`);
   for (const guesser of guessers) await limits.wrongCodes.lift(`login:${guesser}`);
-}
-
-/** Uses a challenge up. Of parallel calls, only the one whose delete finds the row goes on. */
-export async function redeemChallenge(tx: Transaction, presented: Presented): Promise<ChallengeRow> {
-  const challenge = await findChallenge(tx, presented);
-  if ((await tx.em.nativeDelete(ChallengeEntity, { tokenHash: challenge.tokenHash })) === 0) throw tokenInvalid();
-  return challenge;
 }

@@ -43,7 +43,7 @@ export async function pageOfEvents(
   return { events: rows.map(eventMessage), names: await namesIn(tx, rows), nextPageToken };
 }
 
-/** A misspelt type would match nothing, and a watcher would wait for ever. */
+/** Refuses an unknown event type, since a misspelt one would match nothing and its watcher would wait for ever. */
 export function requireKnownTypes(field: string, types: string[]): void {
   const index = types.findIndex((type) => !Object.hasOwn(EVENT_TYPES, type));
   if (index >= 0) throw invalidField(`${field}[${index}]`, "is not an event type, such as member.removed");

@@ -4,7 +4,8 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { isUuid } from "../calls/formats.js";
 import type { EventRow } from "./messages.js";
 
-// Only where Tenantry wrote the id itself. An id that a user typed, say as a name, must not fetch a stranger's name.
+// Names are looked up only for fields in which Tenantry itself wrote an id. An id that a user typed, say as a name,
+// must not fetch a stranger's name.
 const NAMED_TARGETS = ["account", "tenant", "group", "api_key", "invitation", "sso_connection", "scim_token"];
 const ID_KEY = /^(account|group|owner|creator|inviter)_ids?$/;
 

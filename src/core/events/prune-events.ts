@@ -15,7 +15,7 @@ export async function pruneEvents(app: CoreContext, stillNeeded: Sql): Promise<b
   const count = await app.db.transaction(OPERATOR, async (tx) => {
     const { last, pruned } = await readFeed(tx, true);
     const end = Math.min(last, pruned + PRUNED_AT_ONCE);
-    // Only an unbroken run from the start goes, so that one number says which cursors are still good.
+    // Events are removed from the oldest on with no gaps, so that one position tells which cursors are still valid.
     const [kept] = await tx.query<{ position: string }>(sql`
       select position from events where position > ${pruned} and position <= ${end}
         and (created_at >= ${tx.after(-app.settings.eventRetentionMs)} or ${stillNeeded}) order by position limit 1`);

@@ -1,7 +1,29 @@
 import type { JsonObject } from "@bufbuild/protobuf";
-import type { Transaction } from "../../platform/db/transaction.js";
-import { EventEntity } from "./entities.js";
+import { defineEntity } from "@mikro-orm/core";
+import { column, idColumn, timeColumns } from "../../platform/db/columns.js";
+import { type Actor, type Origin, type Transaction, withoutDeadline } from "../../platform/db/transaction.js";
+import type { Guess } from "../../platform/limits/lockout.js";
+import type { CoreContext } from "../context.js";
 import type { EventType } from "./types.js";
+
+/** The database adds `sequence`, and the feed adds `position`. */
+export const EventEntity = defineEntity({
+  name: "Event",
+  tableName: "events",
+  properties: {
+    id: idColumn,
+    type: column.text(),
+    tenantId: column.uuid().nullable(),
+    actorType: column.text().$type<Actor["type"]>(),
+    actorId: column.uuid().nullable(),
+    targetType: column.text(),
+    targetId: column.text(),
+    before: column.json<JsonObject>().nullable(),
+    after: column.json<JsonObject>().nullable(),
+    ip: column.text(),
+    createdAt: timeColumns.createdAt,
+  },
+});
 
 export interface NewEvent {
   type: EventType;
@@ -32,4 +54,23 @@ export function recordEvent(tx: Transaction, { type, tenantId, target, before, a
   });
   tx.wakes.add("events");
   return id;
+}
+
+/**
+ * Records a wrong password or code in the audit log. An unknown email is left out: people type their passwords into
+ * that field.
+ */
+export function recordWrongGuess(
+  app: CoreContext,
+  origin: Origin,
+  guess: Guess,
+  accountId: string | null | undefined,
+  method: string,
+): Promise<void> {
+  // A guesser must not stay out of the audit log by setting a short deadline.
+  return app.db.transaction(withoutDeadline(origin), async (tx) => {
+    const target: ["account", string] = ["account", accountId ?? ""];
+    recordEvent(tx, { type: "auth.failed", target, after: { method } });
+    if (guess === "locked") recordEvent(tx, { type: "auth.locked_out", target, after: { method } });
+  });
 }

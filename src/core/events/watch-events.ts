@@ -15,7 +15,7 @@ import { type EventRow, eventMessage } from "./messages.js";
 
 /** How many positions one read covers, and so the most events that a slow watcher holds in memory. */
 const WINDOW = 200;
-/** A watcher that has caught up looks again after this if woken, so a burst of commits costs one read. */
+/** A watcher that has caught up waits at least this long before it reads again, so a burst of commits costs one read. */
 const SETTLE_MS = 25;
 const POLL_MS = 1000;
 
@@ -48,7 +48,8 @@ export async function* watchEvents(
       cursor = end;
       const quiet = rows.length === 0;
       if (quiet && performance.now() - lastSent >= app.settings.watchKeepAliveMs) {
-        // It carries the cursor past events that were filtered out, so that an idle watcher's never expires.
+        // A message with no events moves the cursor past events that were filtered out, so that an idle watcher's never
+        // expires.
         yield { cursor: String(cursor) };
         lastSent = performance.now();
       }
@@ -83,7 +84,7 @@ async function readAfter(
     const end = Math.min((await readFeed(tx)).last, cursor + WINDOW);
     const rows = await tx.query<EventRow>(sql`
       select * from events where position > ${cursor} and position <= ${end} ${matching(tenantId, types)} order by position`);
-    // Read after the events, so that a pruning between the two cannot go unnoticed.
+    // The feed is read after the events, so that a pruning between the two cannot go unnoticed.
     const feed = await readFeed(tx);
     requireResumable(cursor, feed);
     return { rows, end, more: moreToPlace || end < feed.last };

@@ -12,7 +12,7 @@ import { createMailTransport, type MailTransport } from "./transport.js";
 const PATIENCE_MS = 15_000;
 const TEST_TEXT = "This mail was sent by the command tenantry doctor. The mail settings work.";
 
-/** What the mail settings show by themselves. */
+/** The findings that follow from the mail settings alone, with no connection to the server. */
 export function checkMailSettings({ smtpUrl, mailFrom, dataDir }: Settings): Finding[] {
   if (!smtpUrl) return [ok("mail", `SMTP_URL is unset, so each mail becomes a file in ${join(dataDir, "mail")}.`)];
   const { auth, secure, requireTLS, host } = parseConnectionUrl(smtpUrl);

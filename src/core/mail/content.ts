@@ -1,5 +1,5 @@
 type Code = { code: string; validSeconds: number };
-/** By language. Mail that an earlier release queued has none. */
+/** A role's display name in each language. Mail that an earlier release queued has none. */
 type Labels = Record<string, string>;
 type Link = { link: string; validSeconds: number };
 type DomainRecord = { tenantName: string; domain: string; recordName: string; recordValue: string };
@@ -32,5 +32,7 @@ export type MailContent =
   | { kind: "transfer_old_owner"; tenantName: string; newOwnerName: string; newOwnerEmail: string }
   | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string; waysIn?: WaysIn };
 
-/** What goes on working after a workspace changes hands, each as a list of names. A kind that it has none of is empty. */
+/**
+ * What goes on working after a workspace changes hands, each as a list of names. A kind that it has none of is empty.
+ */
 export type WaysIn = Record<"scimTokens" | "connections" | "apiKeys", string>;

@@ -14,7 +14,7 @@ function statusOf({ response = "" }: NodemailerError): string | undefined {
   return /^\d{3}[ -]#?([245]\.\d{1,3}\.\d{1,3})\b/.exec(response)?.[1];
 }
 
-/** Without addresses and links, whose words say nothing of the cause. */
+/** The server's text with addresses and links removed, since words in those could be mistaken for the cause. */
 function wordsOf({ response = "" }: NodemailerError): string {
   return response.replace(/\S*(@|:\/\/)\S*/g, "");
 }

@@ -1,9 +1,21 @@
-import { newId } from "../../platform/db/columns.js";
+import { defineEntity } from "@mikro-orm/core";
+import { column, idColumn, newId, timeColumns } from "../../platform/db/columns.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { Keyring } from "../../platform/secrets/keyring.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { MailContent } from "./content.js";
-import { OutboxEntity } from "./entities.js";
+
+export const OutboxEntity = defineEntity({
+  name: "Outbox",
+  tableName: "outbox",
+  properties: {
+    id: idColumn,
+    sealedMail: column.text(),
+    attempts: column.integer(),
+    nextAttemptAt: column.datetime(),
+    ...timeColumns,
+  },
+});
 
 export interface MailContext {
   readonly keyring: Keyring;

@@ -7,9 +7,9 @@ import type { Wakeups } from "../../platform/redis/wakeups.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import { withTimeout } from "../../platform/with-timeout.js";
 import type { CoreContext } from "../context.js";
-import { OutboxEntity } from "./entities.js";
 import { explainMailFailure, isPermanentRefusal } from "./failures.js";
 import type { MailContext, QueuedMail } from "./queue-mail.js";
+import { OutboxEntity } from "./queue-mail.js";
 import { renderMail } from "./render.js";
 import { createMailTransport, type MailTransport } from "./transport.js";
 
@@ -41,7 +41,7 @@ export function startMailSender(app: SenderContext): () => Promise<void> {
   const transport = createMailTransport({ smtpUrl, dataDir, from: mailFrom });
   const send = inOrderPerAddress(transport);
   const sending = new Map<string, Promise<void>>();
-  // Each mail frees its place as it finishes, so a slow one holds up no other.
+  // A new mail starts as soon as any one finishes, so a slow mail holds up no other.
   const loop = new Loop("mail", POLL_MS, app.log, async () => {
     const free = PARALLEL_MAILS - sending.size;
     for (const mail of free > 0 ? await claimDueMail(app, free, [...sending.keys()]) : []) {

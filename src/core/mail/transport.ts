@@ -18,7 +18,7 @@ export interface MailTransport {
 // RFC 5321, 4.5.3.2. Giving up sooner on the answer to a mail's text sends the mail twice.
 const GREETING_MS = 5 * 60_000;
 const ANSWER_MS = 10 * 60_000;
-// For a server that trickles, and so is never silent for that long.
+// This bounds a whole send, for a server that answers so slowly that the other timeouts never fire.
 const WHOLE_MAIL_MS = 30 * 60_000;
 
 /** Sends through `smtpUrl`, or without one writes each mail to `<dataDir>/mail/`. */
@@ -26,7 +26,9 @@ export function createMailTransport(options: {
   smtpUrl: string | undefined;
   dataDir: string;
   from: string;
-  /** For the greeting and each answer, in place of the standard's minutes. */
+  /**
+   * The time to wait for the server's greeting and for each answer, in place of the minutes that the standard allows.
+   */
   patienceMs?: number;
 }): MailTransport {
   const { smtpUrl, dataDir, from, patienceMs } = options;

@@ -18,7 +18,7 @@ import { shownToSession, tenantMessage } from "../../workspaces/tenants/messages
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
 import { insertAccount } from "./insert-account.js";
-import { hashNewPassword } from "./new-password.js";
+import { hashNewPassword } from "./passwords.js";
 
 type Accepted = Reply<typeof AcceptInvitationResponseSchema>;
 
@@ -53,7 +53,7 @@ async function acceptAsNewPerson(
   request: AcceptInvitationRequest,
 ): Promise<Accepted> {
   const { token, name, password, language, timeZone, useCookies, rememberMe } = request;
-  // A dead link says so before a name or a password is asked for.
+  // An invalid link is reported first, so that nobody is asked for a name or a password in vain.
   const found = await getInvitation(app, call, request);
   if (found.signInRequired) throw signInRequired();
   const withPassword = password !== "" || app.settings.passwordLogin;
@@ -71,7 +71,7 @@ async function acceptAsNewPerson(
     const pending = await lockAccountByEmail(tx, email);
     if (await mustSignIn(app, tx, pending, inviterId)) throw signInRequired();
     if (!pending) return await insertAccount(tx, { email, name, passwordHash, language, timeZone, status: "active" });
-    // As with any new password, an earlier reset link must not undo it.
+    // A reset link that was mailed earlier must not be able to replace the new password.
     await voidChallenges(tx, pending.id);
     return Object.assign(pending, {
       name,

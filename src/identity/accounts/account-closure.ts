@@ -18,7 +18,8 @@ export async function startAccountClosure(
   app: IdentityContext,
   call: Call,
 ): Promise<Reply<typeof StartAccountClosureResponseSchema>> {
-  // Saves mailing a code that could not be used. Closing asks again under its locks.
+  // An account that cannot be closed is refused before a code is mailed. The closing itself checks again under its
+  // locks.
   await asAccount(app, call, (tx, account) => requireClosable(app, tx, account));
   return { token: await mailOwnCode(app, call, purpose) };
 }

@@ -24,7 +24,7 @@ const THREAD = `
 
 const idle: Worker[] = [];
 
-/** A thread that throws has ended, so it is not put back. */
+/** Runs a function of the library on a worker thread. An error ends the thread, so it is then not reused. */
 async function run<Result>(name: string, ...args: unknown[]): Promise<Result> {
   const thread = idle.pop() ?? new Worker(THREAD, { eval: true, workerData: LIBRARY, execArgv: [] });
   thread.ref();

@@ -1,10 +1,9 @@
 import type { ChangePasswordRequest } from "../../../gen/tenantry/v1/account_service_pb.js";
-import { asAccount } from "../../core/account/lock-account.js";
+import { asAccount, findCaller } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
 import type { IdentityContext } from "../context.js";
 import { requireProofForNewWayIn, requireShownFactor } from "../factors/fresh-proof.js";
-import { findCaller } from "./find-caller.js";
-import { hashNewPassword } from "./new-password.js";
+import { hashNewPassword } from "./passwords.js";
 import { provePassword, wrongPassword } from "./prove-password.js";
 import { replacePassword } from "./replace-password.js";
 

@@ -16,10 +16,9 @@ import type { IdentityContext } from "../context.js";
 import { eraseFactors } from "../factors/manage-factors.js";
 import { forgetDevices } from "../sessions/devices.js";
 import { endAllSessions } from "../sessions/end-sessions.js";
-import { changeStatus } from "./change-status.js";
+import { changeStatus, requireNotLastSuperAdmin } from "./change-status.js";
 import { erasePersonalData } from "./erase-personal-data.js";
 import { lockAccountWithTenants } from "./lock-with-tenants.js";
-import { requireNotLastSuperAdmin } from "./super-admins.js";
 
 export async function requireClosable(app: IdentityContext, tx: Transaction, account: AccountRow): Promise<void> {
   const [shared] = await tx.query<{ tenant_id: string }>(sql`

@@ -3,7 +3,7 @@ import type { GetFeaturesResponseSchema } from "../../../gen/tenantry/v1/account
 import type { Call } from "../../core/calls/call.js";
 import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";
-import { isPasskeyLoginOn, relyingParty } from "../factors/relying-party.js";
+import { isPasskeyLoginOn, relyingParty } from "../factors/webauthn.js";
 
 export async function getFeatures(app: IdentityContext, call: Call): Promise<Reply<typeof GetFeaturesResponseSchema>> {
   const { registration, tenantCreation, passwordLogin, codeLogin, signupCodes, administration, productName } =

@@ -3,7 +3,7 @@ import type {
   InitializeAccountResponseSchema,
 } from "../../../gen/tenantry/v1/account_service_pb.js";
 import type { AccountRow } from "../../core/account/entities.js";
-import { asAccount } from "../../core/account/lock-account.js";
+import { asAccount, findCaller } from "../../core/account/lock-account.js";
 import { accountMessage } from "../../core/account/messages.js";
 import type { Call } from "../../core/calls/call.js";
 import { failure } from "../../platform/failure.js";
@@ -12,8 +12,7 @@ import { tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { redeemSignupCode, verifySignupCode } from "../signup-codes/redeem-signup-code.js";
 import { changeStatus } from "./change-status.js";
-import { findCaller } from "./find-caller.js";
-import { foundOwnTenant } from "./register-account.js";
+import { foundOwnTenant } from "./insert-account.js";
 
 function requireUninitialized({ status }: AccountRow): void {
   if (status !== "uninitialized") throw failure("ALREADY_INITIALIZED", "This account needs no sign-up code.");

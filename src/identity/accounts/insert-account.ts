@@ -3,6 +3,9 @@ import { recordEvent } from "../../core/events/record-event.js";
 import { violatesUnique } from "../../platform/db/errors.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
+import type { TenantRow } from "../../workspaces/tenants/entities.js";
+import { foundTenant, ownTenantName } from "../../workspaces/tenants/found-tenant.js";
+import type { IdentityContext } from "../context.js";
 
 export type NewAccount = Pick<AccountRow, "name" | "status"> &
   Partial<
@@ -40,4 +43,27 @@ export async function insertAccount(tx: Transaction, fields: NewAccount): Promis
   recordEvent(tx, { type: "account.created", target: ["account", account.id], after, actorId: account.id });
   await flushEmail(tx);
   return account;
+}
+
+/**
+ * Creates a self-registered account. Call it once the email is verified and registration is known to be on. Fails
+ * with EMAIL_TAKEN.
+ */
+export async function registerAccount(
+  app: IdentityContext,
+  tx: Transaction,
+  fields: Omit<NewAccount, "status" | "systemRole">,
+): Promise<AccountRow> {
+  const account = await insertAccount(tx, { ...fields, status: app.settings.signupCodes ? "uninitialized" : "active" });
+  if (account.status === "active") await foundOwnTenant(app, tx, account);
+  return account;
+}
+
+/** The workspace that a self-registered account gets as it becomes active, if workspace creation is on. */
+export async function foundOwnTenant(
+  app: IdentityContext,
+  tx: Transaction,
+  account: AccountRow,
+): Promise<TenantRow | undefined> {
+  return app.settings.tenantCreation ? await foundTenant(tx, account, ownTenantName(account)) : undefined;
 }

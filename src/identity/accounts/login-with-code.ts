@@ -7,9 +7,8 @@ import type {
 import { lockAccount, lockAccountByEmail } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
 import { requireFeature } from "../../core/calls/caller-failures.js";
-import { issueChallenge, takeMailAllowance } from "../../core/challenges/issue-challenge.js";
+import { issueChallenge, takeMailAllowance, withMinimumDuration } from "../../core/challenges/issue-challenge.js";
 import { type Presented, redeemChallenge, tokenInvalid, verifyCode } from "../../core/challenges/redeem-challenge.js";
-import { withMinimumDuration } from "../../core/challenges/with-minimum-duration.js";
 import { queueMail } from "../../core/mail/queue-mail.js";
 import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";

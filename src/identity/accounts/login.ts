@@ -8,8 +8,7 @@ import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";
 import { loginResponse, signIn } from "../sessions/sign-in.js";
 import { isDifyPassword } from "./dify-password.js";
-import { hashNewPassword } from "./new-password.js";
-import { hashPassword, isTemporary, verifyPassword } from "./passwords.js";
+import { hashNewPassword, hashPassword, isTemporary, verifyPassword } from "./passwords.js";
 import { type Proven, provePassword, wrongPassword } from "./prove-password.js";
 import { replacePassword } from "./replace-password.js";
 
@@ -65,7 +64,7 @@ async function upgradeHash(
     if (account.passwordHash === proven.passwordHash) account.passwordHash = upgraded;
     return account.passwordHash;
   });
-  // Otherwise a parallel sign-in upgraded it first, or the password was changed.
+  // If another hash is stored, a parallel sign-in upgraded it first or the password was changed, so verify again.
   if (stored !== upgraded && !(await verifyPassword(stored, password))) throw wrongPassword();
   return stored;
 }

@@ -1,5 +1,5 @@
 import { AccountEntity } from "../../core/account/entities.js";
-import { asAccount, emailOf } from "../../core/account/lock-account.js";
+import { asAccount, emailOf, findCaller } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
 import type { Purpose } from "../../core/challenges/entities.js";
 import { issueChallenge, takeMailAllowance } from "../../core/challenges/issue-challenge.js";
@@ -8,7 +8,6 @@ import { type QueuedMail, queueMail } from "../../core/mail/queue-mail.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { IdentityContext } from "../context.js";
 import { requireShownFactor } from "../factors/fresh-proof.js";
-import { findCaller } from "./find-caller.js";
 
 const KINDS = {
   email_change: "email_change_old_code",

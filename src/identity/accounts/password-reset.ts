@@ -1,19 +1,18 @@
 import type { RequestPasswordResetRequest, ResetPasswordRequest } from "../../../gen/tenantry/v1/account_service_pb.js";
 import { lockAccount, lockAccountByEmail } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
-import { issueChallenge, takeMailAllowance } from "../../core/challenges/issue-challenge.js";
+import { issueChallenge, takeMailAllowance, withMinimumDuration } from "../../core/challenges/issue-challenge.js";
 import {
   findChallenge,
   type Presented,
   redeemChallenge,
   tokenInvalid,
 } from "../../core/challenges/redeem-challenge.js";
-import { withMinimumDuration } from "../../core/challenges/with-minimum-duration.js";
 import { mailedLink, queueMail } from "../../core/mail/queue-mail.js";
 import type { IdentityContext } from "../context.js";
 import { deviceTokenOf, forgetDevices } from "../sessions/devices.js";
 import { recordSecretRequest } from "./mail-code.js";
-import { hashNewPassword } from "./new-password.js";
+import { hashNewPassword } from "./passwords.js";
 import { liftLockouts, replacePassword } from "./replace-password.js";
 
 const STEP = { purpose: "password_reset", step: 1 } as const;
@@ -43,7 +42,7 @@ export async function requestPasswordReset(
 
 export async function resetPassword(app: IdentityContext, call: Call, request: ResetPasswordRequest): Promise<object> {
   const presented: Presented = { ...STEP, token: request.token };
-  // Looked up first, so that a made-up token costs no hash.
+  // The token is looked up first, so that an invalid one costs no password hash.
   const { accountId, email } = await app.db.transaction(call, (tx) => findChallenge(tx, presented));
   if (!accountId) throw tokenInvalid();
   const passwordHash = await hashNewPassword(app, "new_password", request.newPassword, email);
@@ -52,7 +51,7 @@ export async function resetPassword(app: IdentityContext, call: Call, request: R
     await redeemChallenge(tx, presented);
     if (account.status === "banned") throw tokenInvalid();
     await replacePassword(app, tx, account, passwordHash);
-    // Whoever got in must not keep tries of their own at the new password.
+    // A known device has its own count of wrong passwords, so an intruder's device must be forgotten.
     await forgetDevices(tx, accountId, deviceTokenOf(call));
   });
   await liftLockouts(app, email);

@@ -1,7 +1,7 @@
 import sql from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import type { Call } from "../../core/calls/call.js";
-import { recordWrongGuess } from "../../core/events/record-wrong-guess.js";
+import { recordWrongGuess } from "../../core/events/record-event.js";
 import { failure } from "../../platform/failure.js";
 import type { Guess } from "../../platform/limits/lockout.js";
 import { networkOf } from "../../platform/limits/rate-limit.js";
@@ -32,7 +32,7 @@ export async function provePassword(
   const guesser = await guesserOf(app, call, email);
   const attempt = (): Promise<Guess> =>
     app.limits.wrongPasswords.guess(guesser, () => verifyPassword(account?.passwordHash, password));
-  // A known device is not held to what strangers behind the same address have done.
+  // A known device skips the limit per IP address, which strangers behind the same address may have used up.
   const guess = await (guesser === email
     ? app.limits.wrongPasswordsPerIp.spend(networkOf(call.ip), attempt)
     : attempt());

@@ -7,17 +7,16 @@ import type {
 import { accountMessage } from "../../core/account/messages.js";
 import type { Call } from "../../core/calls/call.js";
 import { requireFeature } from "../../core/calls/caller-failures.js";
-import { issueChallenge, takeMailAllowance } from "../../core/challenges/issue-challenge.js";
+import { issueChallenge, takeMailAllowance, withMinimumDuration } from "../../core/challenges/issue-challenge.js";
 import { type Presented, redeemChallenge, verifyCode } from "../../core/challenges/redeem-challenge.js";
-import { withMinimumDuration } from "../../core/challenges/with-minimum-duration.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { shownToSession, tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
+import { registerAccount } from "./insert-account.js";
 import { mailCodeIfFree } from "./mail-code.js";
-import { hashNewPassword } from "./new-password.js";
-import { registerAccount } from "./register-account.js";
+import { hashNewPassword } from "./passwords.js";
 
 const FEATURE = "Registration";
 const STEP = { purpose: "registration", step: 1 } as const;

@@ -15,14 +15,14 @@ import { tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
 import { insertAccount } from "./insert-account.js";
-import { hashNewPassword } from "./new-password.js";
+import { hashNewPassword } from "./passwords.js";
 
 export interface FirstAccount {
   email: string;
   name: string;
   passwordHash: string;
   language: string;
-  /** Empty for the default. */
+  /** If this is empty, the default is used. */
   tenantName: string;
 }
 

@@ -8,7 +8,7 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";
 
-// Stored name and API name.
+// Each field's name in the entity, and its name in the API.
 const FIELDS = [
   ["name", "name"],
   ["avatar", "avatar"],

@@ -8,9 +8,8 @@ import type { IdentityContext } from "../context.js";
 import type { SignInOptions } from "../sessions/sign-in.js";
 import { RecoveryCodeEntity, SecondFactorEntity } from "./entities.js";
 import { FLOW_MS, Flow } from "./flows.js";
-import { relyingParty } from "./relying-party.js";
 import type { FactorMethod } from "./verify-factor.js";
-import { type Ceremony, requestCeremony } from "./webauthn.js";
+import { type Ceremony, relyingParty, requestCeremony } from "./webauthn.js";
 
 interface HalfSignedIn {
   accountId: string;
@@ -23,7 +22,10 @@ interface HalfSignedIn {
 
 export const HALF_SIGN_IN: Flow<HalfSignedIn> = new Flow("sign_in");
 
-/** Changes with the password and the email, so that a new one voids the sign-ins that the old one began. */
+/**
+ * A digest of the email and the password hash. When either changes, half-finished sign-ins no longer match it and
+ * fail.
+ */
 export function fingerprintOf({ email, passwordHash }: AccountRow): string {
   return hashToken(`${email} ${passwordHash}`);
 }
@@ -52,12 +54,13 @@ export async function askForFactor(
 ): Promise<Reply<typeof SecondFactorChallengeSchema>> {
   const { methods, ceremony } = await offerFactors(app, tx, account.id);
   const token = randomToken();
-  // A workspace's provider can begin sign-ons for anyone in its domains, so these never displace the account's own flows.
+  // A workspace's provider can begin sign-ons for anyone in its domains, so these never displace the account's own
+  // flows.
   await HALF_SIGN_IN.begin(app, tx, token, session?.ssoTenantId ? null : account.id, {
     accountId: account.id,
     fingerprint: fingerprintOf(account),
     method,
-    // Picked one by one, since a caller may pass its whole request, with the password.
+    // The options are picked one by one, since a caller may pass its whole request, with the password.
     options: { useCookies, rememberMe, invitationToken, signOn, session },
     challenge: ceremony?.challenge,
   });

@@ -22,7 +22,7 @@ export async function completeSecondFactor(
   if (!proof.case) throw invalidField("proof", "is required: one of totp_code, recovery_code and passkey");
   const flow = await app.db.transaction(call, async (tx) => {
     const flow = await HALF_SIGN_IN.find(app, tx, token);
-    // Before the guess, so that whoever had the old password cannot use up the owner's tries.
+    // This is checked before the guess is counted, so that whoever had the old password cannot use up the owner's tries.
     if (fingerprintOf(await lockAccount(tx, flow.accountId)) !== flow.fingerprint) throw flowInvalid();
     return flow;
   });

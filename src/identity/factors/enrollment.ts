@@ -23,15 +23,13 @@ import { holdSecretKey } from "../../platform/installation.js";
 import type { Reply } from "../../platform/reply.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
+import { newTotpSecret, replaceRecoveryCodes, stepOf, totpUri } from "./codes.js";
 import { type FactorKind, type FactorRow, SecondFactorEntity } from "./entities.js";
 import { endFlow, Flow } from "./flows.js";
 import { callingSession, requireOwnFactor, withFreshProof } from "./fresh-proof.js";
-import { factorMessage } from "./messages.js";
-import { replaceRecoveryCodes } from "./recovery-codes.js";
-import { relyingParty } from "./relying-party.js";
-import { newTotpSecret, stepOf, totpUri } from "./totp.js";
+import { factorMessage } from "./manage-factors.js";
 import { wrongTotpCode } from "./verify-factor.js";
-import { creationCeremony, readCredential, verifyCreation } from "./webauthn.js";
+import { creationCeremony, readCredential, relyingParty, verifyCreation } from "./webauthn.js";
 
 // Each further app makes a guessed code more likely to be right.
 const MOST: Record<FactorKind, number> = { totp: 2, passkey: 20 };

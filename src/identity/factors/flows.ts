@@ -1,4 +1,6 @@
+import type { InferEntity } from "@mikro-orm/core";
 import sql from "sql-template-tag";
+import { OneTimeSecrets } from "../../core/challenges/one-time-secrets.js";
 import { newId } from "../../platform/db/columns.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
@@ -8,10 +10,14 @@ import type { IdentityContext } from "../context.js";
 import { FactorFlowEntity } from "./entities.js";
 
 export const FLOW_MS = 10 * 60_000;
-// One more takes the place of the account's oldest.
+// When an account has this many flows, a new one replaces its oldest.
 const MAX_FLOWS = 50;
+const FLOWS = new OneTimeSecrets<InferEntity<typeof FactorFlowEntity>>(FactorFlowEntity, flowInvalid);
 
-/** One kind of flow that takes two calls. What the first leaves for the second is sealed, and can be used once. */
+/**
+ * One kind of flow that takes two calls, such as adding a passkey. The first call stores encrypted details, which the
+ * second can use once.
+ */
 export class Flow<Details extends object> {
   constructor(private readonly purpose: string) {}
 
@@ -36,9 +42,7 @@ export class Flow<Details extends object> {
 
   /** Looks the flow up without using it. */
   async find(app: IdentityContext, tx: Transaction, key: string): Promise<Details & { flowId: string }> {
-    const where = { keyHash: this.hash(key), expiresAt: { $gt: tx.now } };
-    const row = await tx.em.findOne(FactorFlowEntity, where, { disableIdentityMap: true });
-    if (!row) throw flowInvalid();
+    const row = await FLOWS.find(tx, { keyHash: this.hash(key) });
     const details: Details = JSON.parse(app.keyring.open(row.sealedDetails, sealContext(SEALED.factorFlow, row.id)));
     return { ...details, flowId: row.id };
   }
@@ -48,9 +52,8 @@ export class Flow<Details extends object> {
   }
 }
 
-/** Uses a flow up. Of parallel calls, only the one whose delete finds the row goes on. */
 export async function endFlow(tx: Transaction, { flowId }: { flowId: string }): Promise<void> {
-  if ((await tx.em.nativeDelete(FactorFlowEntity, flowId)) === 0) throw flowInvalid();
+  await FLOWS.redeem(tx, { id: flowId });
 }
 
 export function flowInvalid(): Error {

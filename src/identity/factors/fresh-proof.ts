@@ -1,12 +1,11 @@
 import type { AccountRow } from "../../core/account/entities.js";
-import { asAccount } from "../../core/account/lock-account.js";
+import { asAccount, findCaller } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
 import { credentialInvalid, secondFactorRequired } from "../../core/calls/caller-failures.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { hasStrictDefaults } from "../../platform/installation.js";
 import { FRESH_MS } from "../../workspaces/tenants/as-owner.js";
-import { findCaller } from "../accounts/find-caller.js";
 import { provePassword, wrongPassword } from "../accounts/prove-password.js";
 import type { IdentityContext } from "../context.js";
 import { SessionEntity, type SessionRow } from "../sessions/entities.js";
@@ -15,12 +14,15 @@ export function callingSession(tx: Transaction, call: Call): Promise<SessionRow>
   return tx.em.findOneOrFail(SessionEntity, call.account.sessionId, { failHandler: credentialInvalid });
 }
 
-/** Once an account has a second factor, nothing less stands in for it. */
+/** Refuses a session that has not shown a second factor, if its account has one. */
 export function requireOwnFactor(account: AccountRow, session: SessionRow): void {
   if (account.hasSecondFactor && !session.secondFactor) throw secondFactorRequired();
 }
 
-/** Keeps a session from before the account's first factor from taking the account away. The account is locked. */
+/**
+ * A session that began before the account's first factor must not be able to take the account over. Lock the account
+ * first.
+ */
 export async function requireShownFactor(tx: Transaction, call: Call, account: AccountRow): Promise<void> {
   if (account.hasSecondFactor) requireOwnFactor(account, await callingSession(tx, call));
 }
@@ -55,8 +57,9 @@ export async function withFreshProof<Result>(
 }
 
 /**
- * Guards a new way in to a locked account. A first password is proof enough to remove a factor, so an account with one
- * is always guarded. Any other is where the install asks for that, and a sign-in of the last minutes counts too.
+ * Requires fresh proof before a locked account links a provider or sets its first password. An account with a second
+ * factor always needs it, since a password is enough to remove a factor. Other accounts need it only if the install
+ * says so, and for them a sign-in of the last minutes counts as proof.
  */
 export async function requireProofForNewWayIn(
   app: IdentityContext,

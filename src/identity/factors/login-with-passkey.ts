@@ -12,9 +12,8 @@ import { randomToken } from "../../platform/secrets/random.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
 import { endFlow, Flow } from "./flows.js";
-import { isPasskeyLoginOn } from "./relying-party.js";
 import { verifyPasskey } from "./verify-factor.js";
-import { requestCeremony } from "./webauthn.js";
+import { isPasskeyLoginOn, requestCeremony } from "./webauthn.js";
 
 const FEATURE = "Signing in with a passkey";
 const LOGIN = new Flow<{ challenge: string }>("passkey_login");

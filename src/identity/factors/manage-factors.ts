@@ -1,3 +1,4 @@
+import type { SecondFactorSchema } from "../../../gen/tenantry/v1/account_pb.js";
 import type {
   ListSecondFactorsResponseSchema,
   RegenerateRecoveryCodesRequest,
@@ -9,6 +10,7 @@ import type {
 import type { AccountRow } from "../../core/account/entities.js";
 import { asAccount, emailOf } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
+import { timestampOf } from "../../core/calls/wire-values.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import { queueMail } from "../../core/mail/queue-mail.js";
 import type { Transaction } from "../../platform/db/transaction.js";
@@ -16,10 +18,9 @@ import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import type { IdentityContext } from "../context.js";
 import { SessionEntity } from "../sessions/entities.js";
+import { replaceRecoveryCodes } from "./codes.js";
 import { FactorFlowEntity, type FactorRow, RecoveryCodeEntity, SecondFactorEntity } from "./entities.js";
 import { requireShownFactor, withFreshProof } from "./fresh-proof.js";
-import { factorMessage } from "./messages.js";
-import { replaceRecoveryCodes } from "./recovery-codes.js";
 
 function findFactor(tx: Transaction, accountId: string, id: string): Promise<FactorRow> {
   const failHandler = (): Error => failure("SECOND_FACTOR_NOT_FOUND", "This account has no such second factor.");
@@ -100,4 +101,8 @@ export async function eraseFactors(tx: Transaction, account: AccountRow): Promis
   await tx.em.nativeDelete(FactorFlowEntity, where);
   await tx.em.nativeUpdate(SessionEntity, where, { secondFactor: false });
   account.hasSecondFactor = false;
+}
+
+export function factorMessage({ id, kind, name, createdAt, lastUsedAt }: FactorRow): Reply<typeof SecondFactorSchema> {
+  return { id, method: kind, name, createdAt: timestampOf(createdAt), lastUsedAt: timestampOf(lastUsedAt) };
 }

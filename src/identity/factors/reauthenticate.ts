@@ -5,7 +5,7 @@ import type {
   StartReauthenticationResponseSchema,
 } from "../../../gen/tenantry/v1/account_service_pb.js";
 import type { AccountRow } from "../../core/account/entities.js";
-import { asAccount } from "../../core/account/lock-account.js";
+import { asAccount, findCaller } from "../../core/account/lock-account.js";
 import type { Call } from "../../core/calls/call.js";
 import { timestampOf } from "../../core/calls/wire-values.js";
 import { type Presented, redeemChallenge, verifyCode } from "../../core/challenges/redeem-challenge.js";
@@ -14,7 +14,6 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import { FRESH_MS } from "../../workspaces/tenants/as-owner.js";
-import { findCaller } from "../accounts/find-caller.js";
 import { mailOwnCode } from "../accounts/mail-code.js";
 import { provePassword, wrongPassword } from "../accounts/prove-password.js";
 import type { IdentityContext } from "../context.js";

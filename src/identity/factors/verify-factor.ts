@@ -1,13 +1,12 @@
 import type { AuthenticationResponseJSON } from "@simplewebauthn/server";
 import type { Call } from "../../core/calls/call.js";
-import { recordWrongGuess } from "../../core/events/record-wrong-guess.js";
+import { recordWrongGuess } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
+import { hashRecoveryCode, stepOf } from "./codes.js";
 import { type FactorRow, RecoveryCodeEntity, SecondFactorEntity } from "./entities.js";
-import { hashRecoveryCode } from "./recovery-codes.js";
-import { stepOf } from "./totp.js";
 import { passkeyInvalid, readCredential, verifyAssertion } from "./webauthn.js";
 
 export type FactorMethod = "totp" | "recovery_code" | "passkey";
@@ -41,7 +40,10 @@ function usedTotpCode(): Error {
   return failure("WRONG_CODE", "This code was used already. Wait for the app's next one.", { field: "totp_code" });
 }
 
-/** Returns false if the factor is gone or has been this far before. A passkey that keeps no count always says 0. */
+/**
+ * Stores an app's time step or a passkey's signature count. Returns false if the factor is gone or the counter did not
+ * rise. A passkey that keeps no count always sends 0, which is accepted.
+ */
 async function advance(tx: Transaction, { id }: FactorRow, counter: number): Promise<boolean> {
   const behind = { id, counter: counter === 0 ? 0 : { $lt: counter } };
   return (await tx.em.nativeUpdate(SecondFactorEntity, behind, { counter, lastUsedAt: tx.now })) > 0;
@@ -62,7 +64,7 @@ export async function verifyTotpCode(
   const subject = guesser("totp", accountId, afterSignOn);
   const guess = await app.limits.wrongCodesOverDays.spend(subject, () =>
     app.limits.wrongCodes.guess(subject, () => {
-      // A repeat is no guess: it neither counts nor clears the count.
+      // A code that was already used is not a guess, so it neither adds to the count of wrong codes nor clears it.
       if (match && match.step <= match.factor.counter) throw usedTotpCode();
       return match !== undefined;
     }),
@@ -141,7 +143,7 @@ export async function verifyPasskey(
   };
 }
 
-/** A password reset leaves these alone: a mailbox must not buy guesses at the second factor. */
+/** A password reset does not call this, or whoever reads the mailbox could get more guesses at the second factor. */
 export async function liftFactorLockouts({ limits }: IdentityContext, accountId: string): Promise<void> {
   for (const afterSignOn of [false, true]) {
     await limits.wrongCodes.lift(guesser("totp", accountId, afterSignOn));

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import type { AuthenticationResponseJSON, RegistrationResponseJSON } from "@simplewebauthn/server";
 import { z } from "zod";
 import type { AccountRow } from "../../core/account/entities.js";
@@ -6,7 +7,6 @@ import { failure, invalidField } from "../../platform/failure.js";
 import type { IdentityContext } from "../context.js";
 import type { FactorRow } from "./entities.js";
 import { FLOW_MS } from "./flows.js";
-import { relyingParty } from "./relying-party.js";
 
 /** Ed25519, ES256 and RS256. The library would add others on a newer Node, which a replica on Node 20 cannot verify. */
 const ALGORITHMS = [-8, -7, -257];
@@ -15,6 +15,31 @@ const ALGORITHMS = [-8, -7, -257];
 // WebAuthn allows ids of up to 1,023 bytes.
 const CREDENTIAL_ID = z.string().regex(/^[\w-]{1,1364}$/);
 const CREDENTIAL = z.looseObject({ id: CREDENTIAL_ID, response: z.looseObject({ clientDataJSON: z.string() }) });
+
+interface RelyingParty {
+  /** Empty where passkeys cannot work. */
+  domain: string;
+  origins: string[];
+}
+
+/**
+ * The domain and origins that passkeys are bound to. Browsers bind none to an IP address, so on loopback the name
+ * `localhost` stands in.
+ */
+export function relyingParty({ webUrl, settings }: IdentityContext): RelyingParty {
+  const url = new URL(webUrl);
+  if (url.hostname === "127.0.0.1" || url.hostname === "[::1]") url.hostname = "localhost";
+  const host = isIP(url.hostname) || url.hostname.startsWith("[") ? "" : url.hostname;
+  return { domain: settings.passkeyDomain ?? host, origins: [url.origin, ...settings.passkeyOrigins] };
+}
+
+/**
+ * Where only providers are on, removing someone at the provider must shut them out, so a passkey alone is not enough.
+ */
+export function isPasskeyLoginOn(app: IdentityContext): boolean {
+  const { passkeyLogin, passwordLogin, codeLogin } = app.settings;
+  return (passkeyLogin ?? (passwordLogin || codeLogin)) && relyingParty(app).domain !== "";
+}
 
 export interface Ceremony {
   challenge: string;
@@ -27,7 +52,7 @@ export function passkeyInvalid(app: IdentityContext): Error {
   return failure("PASSKEY_INVALID", message, { field: "passkey" });
 }
 
-/** Checks only the outline. The library checks the rest as it verifies. */
+/** Checks only the credential's basic shape. The library checks the rest when it verifies the credential. */
 export function readCredential<Response extends AuthenticationResponseJSON | RegistrationResponseJSON>(
   json: string,
 ): Response {

@@ -12,8 +12,7 @@ import type { Call } from "../../core/calls/call.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { hashToken, randomToken } from "../../platform/secrets/random.js";
 import type { IdentityContext } from "../context.js";
-import { OAuthFlowEntity } from "./entities.js";
-import { openDetails, sealDetails } from "./flow-details.js";
+import { openDetails, PROVIDER_FLOWS, sealDetails } from "./redeem-flow.js";
 import { CALLBACK_PATH } from "./urls.js";
 
 /**
@@ -61,9 +60,9 @@ async function keepAnswer(
   tx: Transaction,
   { provider, state, answer, intents }: Callback,
 ): Promise<URL | undefined> {
-  const flow = await tx.em.findOne(
-    OAuthFlowEntity,
-    { stateHash: hashToken(state), provider, codeHash: null, expiresAt: { $gt: tx.now } },
+  const flow = await PROVIDER_FLOWS.lookUp(
+    tx,
+    { stateHash: hashToken(state), provider, codeHash: null },
     { lockMode: LockMode.PESSIMISTIC_WRITE },
   );
   if (!flow) return undefined;

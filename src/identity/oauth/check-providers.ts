@@ -2,8 +2,9 @@ import type { ProviderSettings } from "../../platform/config/oauth-providers.js"
 import type { Settings } from "../../platform/config/settings.js";
 import { connectionAdvice, connectionProblem } from "../../platform/connection-error.js";
 import { type Finding, failed, ok } from "../../platform/finding.js";
+import { Outbound } from "../../platform/outbound/outbound.js";
 import { OidcProvider } from "./oidc-provider.js";
-import { ProviderOutage, providerFetch } from "./provider-fetch.js";
+import { configuredProviderFetch, ProviderOutage } from "./provider-failure.js";
 import { CALLBACK_PATH } from "./urls.js";
 
 function explain(error: unknown, variable: string): string {
@@ -21,9 +22,9 @@ function explain(error: unknown, variable: string): string {
   return `It has no usable document at /.well-known/openid-configuration${status}. Check ${variable}.`;
 }
 
-async function checkProvider(provider: ProviderSettings, timeoutMs: number, baseUrl: string): Promise<Finding> {
+async function checkProvider(provider: ProviderSettings, settings: Settings, baseUrl: string): Promise<Finding> {
   const check = `provider ${provider.name}`;
-  const fetch = providerFetch(timeoutMs);
+  const fetch = configuredProviderFetch(new Outbound(settings), settings.oauthTimeoutMs);
   const redirectUri = baseUrl.replace(/\/+$/, "") + CALLBACK_PATH + provider.name;
   try {
     if (provider.type === "github") {
@@ -48,5 +49,5 @@ async function checkProvider(provider: ProviderSettings, timeoutMs: number, base
 /** Runs each provider's discovery as a sign-in would. Only a sign-in can try the client's secret. */
 export function checkProviders(settings: Settings, webUrl: string): Promise<Finding[]> {
   const baseUrl = settings.oauthBaseUrl ?? webUrl;
-  return Promise.all(settings.oauthProviders.map((one) => checkProvider(one, settings.oauthTimeoutMs, baseUrl)));
+  return Promise.all(settings.oauthProviders.map((one) => checkProvider(one, settings, baseUrl)));
 }

@@ -11,11 +11,10 @@ import { recordEvent } from "../../core/events/record-event.js";
 import { type Transaction, withoutDeadline } from "../../platform/db/transaction.js";
 import { failure, reasonOf } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import { insertAccount } from "../accounts/insert-account.js";
-import { registerAccount } from "../accounts/register-account.js";
+import { insertAccount, registerAccount } from "../accounts/insert-account.js";
 import type { IdentityContext } from "../context.js";
 import { loginResponse, signIn } from "../sessions/sign-in.js";
-import { linkIdentity } from "./link-identity.js";
+import { linkIdentity } from "./identities.js";
 import type { Person } from "./person.js";
 import { type Redeemed, redeemFlow } from "./redeem-flow.js";
 

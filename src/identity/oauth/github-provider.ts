@@ -55,7 +55,7 @@ export class GithubProvider implements Provider {
       this.get("/user/emails?per_page=100", accessToken, EMAILS).catch(ignoreWithheld),
     ]);
     return {
-      // A login can be given up and taken by someone else; the number cannot.
+      // A GitHub user name can pass to someone else, but the numeric id cannot.
       openId: String(user.id),
       verifiedEmail: emails?.find(({ primary, verified }) => primary && (verified || this.settings.trustEmails))?.email,
       whyNoEmail: emails ? undefined : "It withholds the list of emails: the GitHub app needs the right to read it.",

@@ -1,11 +1,9 @@
 import type { AccountService } from "../../../gen/tenantry/v1/account_service_pb.js";
 import type { Handlers } from "../../core/calls/handler.js";
 import type { IdentityContext } from "../context.js";
-import { completeOAuthLink } from "./complete-link.js";
 import { completeOAuthLogin } from "./complete-login.js";
-import { listIdentities } from "./list-identities.js";
+import { completeOAuthLink, listIdentities, unlinkIdentity } from "./identities.js";
 import { startOAuthLink, startOAuthLogin } from "./start-flow.js";
-import { unlinkIdentity } from "./unlink-identity.js";
 
 export const oauthHandlers: Handlers<typeof AccountService, IdentityContext> = {
   startOAuthLogin,

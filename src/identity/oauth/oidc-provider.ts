@@ -1,5 +1,6 @@
 import * as client from "openid-client";
 import type { OidcSettings } from "../../platform/config/oauth-providers.js";
+import { verifiedFlag, vouchedEmail } from "./person.js";
 import {
   authorizationParameters,
   type Checks,
@@ -7,7 +8,6 @@ import {
   type Provider,
   type ProviderProfile,
 } from "./provider.js";
-import { verifiedFlag, vouchedEmail } from "./vouched-email.js";
 
 const DISCOVERY_LIFETIME_MS = 3_600_000;
 

@@ -1,6 +1,32 @@
+import type { CustomFetch } from "openid-client";
 import { z } from "zod";
 import { failure } from "../../platform/failure.js";
-import { ProviderOutage } from "./provider-fetch.js";
+import { type Outbound, OutboundError } from "../../platform/outbound/outbound.js";
+
+/** A configured provider gave no answer to judge. The message is safe to log. */
+export class ProviderOutage extends Error {
+  override readonly name = "ProviderOutage";
+}
+
+/** The `fetch` that openid-client gets. A provider that fails or throttles counts as out of reach, not as refusing. */
+export function providerFetch(outbound: Outbound, timeoutMs: number, configured = false): CustomFetch {
+  return async (url, { method, headers, body }) => {
+    const response = await outbound.fetch(url, { method, headers, body, timeoutMs, configured });
+    if (response.status < 500 && response.status !== 429) return response;
+    throw new OutboundError("connection", `It answered ${response.status}.`);
+  };
+}
+
+/** The same for the install's own providers. The operator reads these failures, so they name the path and the cause. */
+export function configuredProviderFetch(outbound: Outbound, timeoutMs: number): CustomFetch {
+  const fetch = providerFetch(outbound, timeoutMs, true);
+  return (url, init) =>
+    fetch(url, init).catch((error: Error) => {
+      const { origin, pathname } = new URL(url);
+      const { message } = chainOf(error).findLast((link) => link instanceof Error) ?? error;
+      throw new ProviderOutage(`${origin}${pathname}: ${message.replace(/^It /, "it ")}`);
+    });
+}
 
 // Only a code of the standard's shape is repeated: the rest of a provider's text can come from a forged URL.
 const OAUTH_ERROR = z.object({ error: z.string().regex(/^[a-z_]{1,64}$/) }).transform(({ error }) => error);

@@ -1,6 +1,6 @@
 import * as client from "openid-client";
 
-/** What makes one flow's round trip to the provider its own. */
+/** The values that tie a provider's answer to the one flow that asked for it. */
 export interface Checks {
   redirectUri: string;
   state: string;

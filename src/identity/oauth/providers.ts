@@ -2,18 +2,19 @@ import type { Settings } from "../../platform/config/settings.js";
 import { failure } from "../../platform/failure.js";
 import type { Stores } from "../../platform/limits/counters.js";
 import { IpRateLimit } from "../../platform/limits/rate-limit.js";
+import type { Outbound } from "../../platform/outbound/outbound.js";
 import { GithubProvider } from "./github-provider.js";
 import { OidcProvider } from "./oidc-provider.js";
 import type { Provider } from "./provider.js";
-import { providerFetch } from "./provider-fetch.js";
+import { configuredProviderFetch } from "./provider-failure.js";
 
 /** The configured sign-in providers. */
 export class Providers {
   readonly startsPerIp: IpRateLimit;
   private readonly byName: Map<string, Provider>;
 
-  constructor(stores: Stores, settings: Settings) {
-    const fetch = providerFetch(settings.oauthTimeoutMs);
+  constructor(stores: Stores, settings: Settings, outbound: Outbound) {
+    const fetch = configuredProviderFetch(outbound, settings.oauthTimeoutMs);
     this.byName = new Map(
       settings.oauthProviders.map((one) => [
         one.name,

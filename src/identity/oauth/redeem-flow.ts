@@ -1,13 +1,32 @@
 import type { Call } from "../../core/calls/call.js";
+import { OneTimeSecrets } from "../../core/challenges/one-time-secrets.js";
 import { failure } from "../../platform/failure.js";
+import type { Keyring } from "../../platform/secrets/keyring.js";
 import { hashToken } from "../../platform/secrets/random.js";
+import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
 import { readFlowCookie, requireCookieSupport, setFlowCookie } from "../sessions/cookies.js";
 import type { SignInOptions } from "../sessions/sign-in.js";
-import { OAuthFlowEntity } from "./entities.js";
-import { type FlowDetails, openDetails } from "./flow-details.js";
+import { OAuthFlowEntity, type OAuthFlowRow } from "./entities.js";
 import { type Person, personOf } from "./person.js";
+import type { Checks } from "./provider.js";
 import { providerFailure } from "./provider-failure.js";
+
+/** What a flow keeps encrypted. */
+export interface FlowDetails {
+  checks: Checks;
+  options: SignInOptions;
+  /** What the provider sent to the callback: its query, or a SAML response; empty until then. */
+  answer: string;
+}
+
+export function sealDetails(keyring: Keyring, flowId: string, details: FlowDetails): string {
+  return keyring.seal(JSON.stringify(details), sealContext(SEALED.oauthFlow, flowId));
+}
+
+export function openDetails(keyring: Keyring, flow: OAuthFlowRow): FlowDetails {
+  return JSON.parse(keyring.open(flow.sealedDetails, sealContext(SEALED.oauthFlow, flow.id))) as FlowDetails;
+}
 
 export interface Redeemed {
   person: Person;
@@ -19,13 +38,18 @@ interface FlowProof {
   code: string;
 }
 
+export const PROVIDER_FLOWS: OneTimeSecrets<OAuthFlowRow> = new OneTimeSecrets<OAuthFlowRow>(
+  OAuthFlowEntity,
+  flowInvalid,
+);
+
 export function flowInvalid(): Error {
   return failure("TOKEN_INVALID", "This flow is unknown, used, expired or was begun elsewhere. Start again.");
 }
 
 /**
- * Uses a flow up, and returns what it kept. `sessionId` is the session that began it, or null for a sign-in, so that
- * a flow of one kind is worthless as the other.
+ * Uses a flow up, and returns what it kept. `sessionId` is the session that began it, or null for a sign-in, so that a
+ * flow for linking cannot sign in, nor the reverse.
  */
 export async function takeFlow(
   app: IdentityContext,
@@ -35,9 +59,7 @@ export async function takeFlow(
 ): Promise<FlowDetails & { name: string }> {
   const tokenHash = hashToken(request.flowToken || readFlowCookie(call) || "");
   const taken = await app.db.transaction(call, async (tx) => {
-    const where = { tokenHash, codeHash: hashToken(request.code), sessionId, expiresAt: { $gt: tx.now } };
-    const flow = await tx.em.findOne(OAuthFlowEntity, where, { disableIdentityMap: true });
-    if (!flow || (await tx.em.nativeDelete(OAuthFlowEntity, flow.id)) === 0) throw flowInvalid();
+    const flow = await PROVIDER_FLOWS.redeem(tx, { tokenHash, codeHash: hashToken(request.code), sessionId });
     const details = openDetails(app.keyring, flow);
     if (details.options.useCookies) requireCookieSupport(call);
     return { name: flow.provider, ...details };

@@ -10,9 +10,9 @@ import { requireProofForNewWayIn } from "../factors/fresh-proof.js";
 import { requireCookieSupport, setFlowCookie } from "../sessions/cookies.js";
 import type { SignInOptions } from "../sessions/sign-in.js";
 import { OAuthFlowEntity } from "./entities.js";
-import { sealDetails } from "./flow-details.js";
 import type { Checks } from "./provider.js";
 import { providerUnavailable } from "./provider-failure.js";
+import { sealDetails } from "./redeem-flow.js";
 import { callbackUrl, chooseReturnUrl } from "./urls.js";
 
 export interface Started {
@@ -38,7 +38,7 @@ export async function startOAuthLogin(
     invitationToken,
   });
   await app.db.transaction(call, async (tx) => {
-    // A dead link says so before the person is sent anywhere.
+    // An invalid invitation is reported now, before the person is sent to the provider.
     if (invitationToken) await lockInvitation(app, tx, invitationToken);
     await flow.store(tx, null);
   });

@@ -106,10 +106,13 @@ export class AccessTokens {
     return claimsOf(JSON.parse(payload.toString()));
   }
 
-  /** Every refresh leaves a token behind, so in time even a small install would fill the cache with dead ones. */
+  /**
+   * Drops expired tokens from the cache. Every refresh leaves one behind, so even a small install would fill it in
+   * time.
+   */
   private forgetExpired(): void {
     const now = Date.now();
-    // Each new token clears two, which shrinks the cache without a pause to clear it all.
+    // Each new token removes up to two expired ones, so the cache shrinks without one long pause to sweep it.
     for (let turn = 0; turn < 2; turn++) {
       const until = this.goodUntil.rvalues().next().value;
       if (until !== undefined && until <= now) this.goodUntil.pop();

@@ -34,7 +34,7 @@ export function readDeviceCookie(call: Call): string | undefined {
   return readCookie(call, DEVICE_COOKIE);
 }
 
-/** It outlasts the session, and signing out leaves it. */
+/** The device cookie lasts longer than the session, and signing out does not clear it. */
 export function setDeviceCookie(call: Call, token: string, expires: Date): void {
   writeCookie(call, DEVICE_COOKIE, token, expires);
 }
@@ -66,7 +66,7 @@ export interface SessionCookies {
   sessionId: string;
   accessToken: string;
   refreshToken: string;
-  /** Undefined for the length of the browser's session. */
+  /** If this is undefined, the cookies last until the browser closes. */
   expires: Date | undefined;
 }
 

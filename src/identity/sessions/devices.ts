@@ -6,7 +6,7 @@ import { hashToken, randomToken } from "../../platform/secrets/random.js";
 import type { IdentityContext } from "../context.js";
 import { readDeviceCookie } from "./cookies.js";
 
-// One more device takes the place of the one that has gone longest without a sign-in.
+// When an account has this many devices, a new one replaces the one that has gone longest without a sign-in.
 const MAX_DEVICES = 50;
 const LIFETIME_MS = 365 * 86_400_000;
 
@@ -15,7 +15,10 @@ export interface DeviceToken {
   expiresAt: Date;
 }
 
-/** A device token opens nothing. It only gives its holder tries that a stranger cannot use up. */
+/**
+ * A device token is not a credential. It gives its holder a separate count of wrong guesses, which a stranger cannot
+ * use up.
+ */
 export function deviceTokenOf(call: Call): string {
   return call.wire.header("x-device-token") || readDeviceCookie(call) || "";
 }
@@ -31,7 +34,10 @@ export async function findDevice(app: IdentityContext, call: Call): Promise<Know
   );
 }
 
-/** What the call's guesses at this email's secrets count against: its own device if the account knows it, or the email. */
+/**
+ * The key under which this call's wrong guesses are counted: its device's if the account knows that device, or else
+ * the email.
+ */
 export async function guesserOf(app: IdentityContext, call: Call, email: string): Promise<string> {
   const device = await findDevice(app, call);
   return device?.email === email ? device.key : email;

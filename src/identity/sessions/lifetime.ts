@@ -4,7 +4,10 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { SsoConnectionEntity } from "../sso/entities.js";
 import type { SessionRow } from "./entities.js";
 
-/** When something issued now for a session ends: after its own lifetime, and never after the session's maximum age. */
+/**
+ * The expiry of a token that is issued now: the end of its own lifetime, or the session's maximum age if that comes
+ * first.
+ */
 export function endWithin(settings: Settings, signedInAt: Date, now: Date, lifetimeMs: number): Date {
   return new Date(Math.min(now.getTime() + lifetimeMs, signedInAt.getTime() + (settings.sessionMaxAgeMs ?? Infinity)));
 }
@@ -27,7 +30,7 @@ export function notAfter(time: Date, end: Date | null | undefined): Date {
   return end && end < time ? end : time;
 }
 
-/** Finds the sessions that a check would take for live. */
+/** A filter for the sessions that have passed neither their expiry, the maximum age nor the idle limit. */
 export function liveSessions({ sessionMaxAgeMs, sessionIdleMs }: Settings, now: Date): FilterObject<SessionRow> {
   const since = (limitMs: number | undefined): Date => new Date(limitMs ? now.getTime() - limitMs : 0);
   return {

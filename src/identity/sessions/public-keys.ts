@@ -40,7 +40,8 @@ export class PublicKeys {
     this.known.delete(kid);
     const [row] = await this.read(kid);
     if (!row) return undefined;
-    // A key that is current now lasts a full lifetime even if it is retired at once, so no replica needs telling.
+    // A current key stays valid for a token's whole lifetime even if it is retired now, so it can be cached for that
+    // long without telling replicas of a rotation.
     const signedUntil = row.retired_at ? row.retired_at.getTime() + RETIREMENT_MARGIN_MS : now;
     const key = await importJWK(row.public_jwk, SIGNING_ALGORITHM);
     const trusted = { key, trustedUntil: signedUntil + this.tokenLifetimeMs };

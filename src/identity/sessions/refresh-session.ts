@@ -17,7 +17,7 @@ import { RefreshTokenEntity, SessionEntity, type SessionRow } from "./entities.j
 import { deliverTokens, issueTokens, storeRefreshToken } from "./issue-tokens.js";
 import { endWithin, liveSessions } from "./lifetime.js";
 
-// How far a repeated refresh follows a chain that has moved on since.
+// When a refresh is repeated after later ones, this is the most successor tokens that are followed to find the live one.
 const MAX_CHAIN_STEPS = 100;
 
 export async function refreshSession(
@@ -27,7 +27,7 @@ export async function refreshSession(
 ): Promise<Reply<typeof RefreshSessionResponseSchema>> {
   const useCookies = !request.refreshToken;
   const token = request.refreshToken || readRefreshCookie(call) || "";
-  // Refusing comes after the commit, so that a session ended for a replay stays ended.
+  // The failure is thrown after the commit, since a rollback would bring back a session that was ended for a replay.
   const issued = await app.db.transaction(call, async (tx) => {
     const session = await lockLiveSession(app, tx, token);
     if (!session) return undefined;

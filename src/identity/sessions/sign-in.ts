@@ -24,14 +24,14 @@ import { SessionEntity, type SessionRow } from "./entities.js";
 import { deliverTokens, type Issued, issueTokens, storeRefreshToken } from "./issue-tokens.js";
 import { endWithin } from "./lifetime.js";
 
-// One more sign-in ends the session that has been idle longest.
+// When an account has this many sessions, a new one ends the session that has been idle longest.
 const MAX_SESSIONS = 1000;
 const MAX_USER_AGENT_LENGTH = 255;
 
 export interface SignInOptions {
   useCookies: boolean;
   rememberMe: boolean;
-  /** Accepted in the same transaction. */
+  /** An invitation to accept in the same transaction. */
   invitationToken?: string;
   /** Whom a workspace's provider vouched for, if that is the way in. */
   signOn?: SignOn;
@@ -80,7 +80,8 @@ export async function signIn(
       if (invitation) await joinByInvitation(tx, invitation, account);
       // The person has come in another way, so the password that an administrator gave them has done its job.
       if (!ssoTenantId && isTemporary(account.passwordHash)) account.passwordHash = null;
-      // A device token brings more tries at the password, which a customer's provider must not be able to hand out.
+      // A device token comes with its own count of wrong passwords, which a customer's provider must not be able to
+      // hand out.
       const device = ssoTenantId ? undefined : await rememberDevice(tx, call, account.id);
       return { account, device, issued: await startSession(app, tx, call, account, method, options) };
     });

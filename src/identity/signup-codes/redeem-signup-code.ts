@@ -1,7 +1,6 @@
 import sql from "sql-template-tag";
 import type { Call } from "../../core/calls/call.js";
-import { recordEvent } from "../../core/events/record-event.js";
-import { recordWrongGuess } from "../../core/events/record-wrong-guess.js";
+import { recordEvent, recordWrongGuess } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { Installation } from "../../platform/installation.js";

@@ -4,9 +4,9 @@ import { OutboundError } from "../../platform/outbound/outbound.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
 import { OidcProvider } from "../oauth/oidc-provider.js";
+import { verifiedFlag } from "../oauth/person.js";
 import type { Checks } from "../oauth/provider.js";
-import { chainOf, errorCodeOf } from "../oauth/provider-failure.js";
-import { verifiedFlag } from "../oauth/vouched-email.js";
+import { chainOf, errorCodeOf, providerFetch } from "../oauth/provider-failure.js";
 import type { SsoConnectionRow } from "./entities.js";
 import { quoted, SsoProblem } from "./problem.js";
 import { isProviderUrl, type Protocol } from "./protocol.js";
@@ -22,11 +22,7 @@ function settingsOf(registration: Registration): OidcSettings {
 
 /** Nothing is remembered between sign-ins, so new signing keys work at once, on every replica. */
 function providerOf(app: IdentityContext, registration: Registration): OidcProvider {
-  return new OidcProvider(settingsOf(registration), async (url, { method, headers, body }) => {
-    const response = await app.outbound.fetch(url, { method, headers, body, timeoutMs: app.settings.oauthTimeoutMs });
-    if (response.status < 500 && response.status !== 429) return response;
-    throw new OutboundError("connection", `It answered ${response.status}.`);
-  });
+  return new OidcProvider(settingsOf(registration), providerFetch(app.outbound, app.settings.oauthTimeoutMs));
 }
 
 function registrationOf(app: IdentityContext, connection: SsoConnectionRow): Registration {

@@ -3,6 +3,7 @@ import type { AdapterRequest } from "../../core/calls/adapter.js";
 import { refuseArchived } from "../../core/calls/guard.js";
 import { onHttpPort } from "../../identity/oauth/urls.js";
 import type { Origin, Transaction } from "../../platform/db/transaction.js";
+import type { FeatureLimit } from "../../platform/limits/limits.js";
 import { hashToken } from "../../platform/secrets/random.js";
 import { TOKEN_CONFIRMED } from "../../workspaces/directory/link.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
@@ -11,6 +12,12 @@ import type { IntegrationsContext } from "../context.js";
 import { ScimTokenEntity } from "./entities.js";
 import { ScimError } from "./errors.js";
 import { requireScimAllowed, SCIM_PATH } from "./tokens.js";
+
+const REQUESTS_PER_TENANT: FeatureLimit = {
+  name: "scim",
+  rate: { count: 30_000, windowMs: 60_000 },
+  what: "SCIM requests for this workspace",
+};
 
 const USE_INTERVAL_MS = 60_000;
 
@@ -79,7 +86,7 @@ export async function authenticate(
   call.caller = { type: "scim_token", id };
   requireScimAllowed(token);
   if (method === "GET") refuseArchived(token);
-  await app.limits.scimPerTenant.take(tenantId);
+  await app.limits.of(REQUESTS_PER_TENANT).take(tenantId);
   if (idle) {
     await app.db.transaction(call, (tx) => tx.em.nativeUpdate(ScimTokenEntity, id, { lastUsedAt: tx.now }));
   }

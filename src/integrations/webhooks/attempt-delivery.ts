@@ -1,3 +1,4 @@
+import { createHmac, randomBytes } from "node:crypto";
 import { create, toJson } from "@bufbuild/protobuf";
 import { EventSchema } from "../../../gen/tenantry/v1/event_pb.js";
 import { eventMessage } from "../../core/events/messages.js";
@@ -6,7 +7,6 @@ import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IntegrationsContext } from "../context.js";
 import type { Attempt } from "./entities.js";
 import type { Claimed, Outcome } from "./queue.js";
-import { signedHeaders } from "./signature.js";
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
@@ -69,4 +69,21 @@ function problemOf(status: number): string {
   if (status >= 200 && status < 300) return "";
   if (status >= 300 && status < 400) return "The answer is a redirect, which is not followed. Give the final URL.";
   return `The answer has the status ${status}.`;
+}
+
+// Secrets and signatures follow https://www.standardwebhooks.com.
+const SECRET_PREFIX = "whsec_";
+
+export function newWebhookSecret(): string {
+  return SECRET_PREFIX + randomBytes(32).toString("base64");
+}
+
+/** The headers that identify and sign one attempt. A receiver accepts it if it knows any of the secrets. */
+function signedHeaders(secrets: string[], id: string, body: string): Record<string, string> {
+  const timestamp = String(Math.floor(Date.now() / 1000));
+  const signatures = secrets.map((secret) => {
+    const key = Buffer.from(secret.slice(SECRET_PREFIX.length), "base64");
+    return `v1,${createHmac("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64")}`;
+  });
+  return { "webhook-id": id, "webhook-timestamp": timestamp, "webhook-signature": signatures.join(" ") };
 }

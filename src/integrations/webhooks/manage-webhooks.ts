@@ -29,10 +29,10 @@ import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import { withTimeout } from "../../platform/with-timeout.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 import type { IntegrationsContext } from "../context.js";
+import { newWebhookSecret } from "./attempt-delivery.js";
 import { WebhookEntity, type WebhookRow } from "./entities.js";
 import { asManager, makerOf, managedBy, withWebhook } from "./lock-webhook.js";
 import { webhookMessage } from "./messages.js";
-import { newWebhookSecret } from "./signature.js";
 
 const MAX_WEBHOOKS = 100;
 const PREVIOUS_SECRET_MS = 86_400_000;
@@ -129,7 +129,8 @@ export function rotateWebhookSecret(
   const secret = newWebhookSecret();
   return withWebhook(app, call, webhookId, async (tx, webhook) => {
     const previous = app.keyring.open(webhook.sealedSecret, sealContext(SEALED.webhookSecret, webhookId));
-    // Sealed anew, since a rotation of the secret key may have passed that column already.
+    // The old secret is encrypted again, since a running rotation of the secret key may already have finished that
+    // column.
     webhook.sealedPreviousSecret = revokePrevious ? null : await seal(app, tx, webhookId, previous);
     webhook.previousSecretExpiresAt = revokePrevious ? null : tx.after(PREVIOUS_SECRET_MS);
     webhook.sealedSecret = await seal(app, tx, webhookId, secret);
@@ -148,7 +149,10 @@ function audited({ url, types, tenantId, description, status }: WebhookRow): Jso
   return { origin: new URL(url).origin, types, tenant_id: tenantId ?? "", description, status };
 }
 
-/** An early word for the caller. What protects is the same rule at each attempt, so a name may have no address yet. */
+/**
+ * Tells the caller now if a URL is refused. The address rule is applied again at each attempt, so a host name that
+ * does not resolve yet is accepted.
+ */
 async function readUrl(app: IntegrationsContext, typed: string): Promise<string> {
   try {
     await withTimeout(LOOK_UP_MS, app.outbound.addressesOf(typed));

@@ -111,7 +111,7 @@ export interface Outcome {
 }
 
 export async function saveOutcomes(app: IntegrationsContext, tx: Transaction, outcomes: Outcome[]): Promise<void> {
-  // Webhooks first and in order, as commands lock them.
+  // Webhooks are updated before deliveries and in order of id, which is the lock order of commands.
   for (const id of [...new Set(outcomes.map(({ claimed }) => claimed.webhook_id))].sort()) {
     await noteHealth(
       app,
@@ -148,7 +148,7 @@ export async function saveOutcomes(app: IntegrationsContext, tx: Transaction, ou
 
 /** Keeps `failing_since`, and disables a webhook that is gone or has failed for too long. */
 async function noteHealth(app: IntegrationsContext, tx: Transaction, id: string, outcomes: Outcome[]): Promise<void> {
-  // What a URL answered says nothing about the one that has replaced it.
+  // Only attempts at the webhook's latest URL count, since an earlier URL's failures say nothing about it.
   const url = outcomes.at(-1)?.claimed.url;
   const attempts = outcomes.flatMap(({ claimed, attempt }) => (attempt && claimed.url === url ? attempt : []));
   if (attempts.length === 0) return;

@@ -8,10 +8,10 @@ import type { IntegrationsContext } from "../context.js";
 import { attemptDelivery } from "./attempt-delivery.js";
 import { type Claimed, claimDeliveries, type Outcome, queueDeliveries, saveOutcomes } from "./queue.js";
 
-/** Each webhook has its own places and none are shared, so one that hangs holds up no other. */
+/** How many requests a webhook may have under way at once. Webhooks share none, so one that hangs holds up no other. */
 const PLACES_PER_WEBHOOK = 32;
 const POLL_MS = 1000;
-/** Between rounds of queueing, so that a burst of commits costs one transaction. */
+/** The pause between rounds of queueing, so that a burst of commits costs one transaction. */
 const SETTLE_MS = 25;
 // Checks share the database, so a backlog is worked off at a pace. Queueing rests this many times as long as it worked,
 // and sending fills a webhook's places once a round, which makes 320 requests a second.

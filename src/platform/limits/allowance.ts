@@ -1,8 +1,7 @@
 import type { RateLimiterAbstract, RateLimiterRes } from "rate-limiter-flexible";
 import { rethrowDatabaseError } from "../db/errors.js";
 import { failure } from "../failure.js";
-import { counter, inWords, type Stores } from "./counters.js";
-import { Turns } from "./turns.js";
+import { counter, inWords, KeyedMutex, type Stores } from "./counters.js";
 
 const MINUTE_MS = 60_000;
 
@@ -14,7 +13,7 @@ interface Group {
 /** Counts each workspace's requests against a limit of its own, in minutes that begin with their first request. */
 export class Allowance {
   private readonly counter: RateLimiterAbstract;
-  private readonly turns = new Turns();
+  private readonly mutex = new KeyedMutex();
   private readonly gathering = new Map<string, Group>();
 
   constructor(stores: Stores) {
@@ -40,7 +39,7 @@ export class Allowance {
       this.gathering.delete(key);
       return this.counter.penalty(key, group.size).catch(rethrowDatabaseError);
     };
-    const group: Group = { size: 0, counted: this.turns.take(key, count) };
+    const group: Group = { size: 0, counted: this.mutex.run(key, count) };
     this.gathering.set(key, group);
     return group;
   }

@@ -42,3 +42,19 @@ export function inWords(milliseconds: number): string {
   if (seconds > 2 * 86_400) return `${Math.ceil(seconds / 86_400)} days`;
   return seconds > 120 ? `${Math.ceil(seconds / 60)} minutes` : `${seconds} s`;
 }
+
+/** A mutex for each key, within this process: pieces of work with the same key run one after the other. */
+export class KeyedMutex {
+  private readonly last = new Map<string, Promise<unknown>>();
+
+  run<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+    const result = (this.last.get(key) ?? Promise.resolve()).then(work);
+    const turn = result
+      .catch(() => {})
+      .then(() => {
+        if (this.last.get(key) === turn) this.last.delete(key);
+      });
+    this.last.set(key, turn);
+    return result;
+  }
+}

@@ -4,9 +4,8 @@ import type { Rate } from "../config/kinds.js";
 import { rethrowDatabaseError } from "../db/errors.js";
 import { failure } from "../failure.js";
 import { hashToken } from "../secrets/random.js";
-import { inWords, postgresCounter } from "./counters.js";
+import { inWords, KeyedMutex, postgresCounter } from "./counters.js";
 import type { Guess } from "./lockout.js";
-import { Turns } from "./turns.js";
 
 /**
  * Allows a number of wrong guesses per subject and window. Unlike a lockout's count, a right guess does not clear it, so
@@ -14,7 +13,7 @@ import { Turns } from "./turns.js";
  */
 export class GuessBudget {
   private readonly counter: RateLimiterAbstract;
-  private readonly turns = new Turns();
+  private readonly mutex = new KeyedMutex();
   /** By key, the guesses that this replica has counted and may yet give back. */
   private readonly underWay = new Map<string, Set<Promise<unknown>>>();
 
@@ -32,10 +31,10 @@ export class GuessBudget {
   /** Counts the guess, makes it, and gives it back unless it was wrong. Past the budget it throws without making it. */
   async spend(subject: string, guess: () => Promise<Guess>): Promise<Guess> {
     const key = hashToken(subject);
-    const { outcome } = await this.turns
-      .take(key, async () => {
+    const { outcome } = await this.mutex
+      .run(key, async () => {
         await this.count(key);
-        // In an object, so that the turn ends before the guess does.
+        // The promise is wrapped in an object, so that the mutex is released before the guess ends.
         return { outcome: this.track(key, this.settle(key, guess)) };
       })
       .catch(rethrowDatabaseError);

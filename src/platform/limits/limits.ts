@@ -6,8 +6,15 @@ import { GuessBudget } from "./guess-budget.js";
 import { Lockout } from "./lockout.js";
 import { IpRateLimit, RateLimit } from "./rate-limit.js";
 
-const SCIM_REQUESTS: Rate = { count: 30_000, windowMs: 60_000 };
 const LOOKUPS: Rate = { count: 30, windowMs: 60_000 };
+
+export interface FeatureLimit {
+  /** Part of the stored key, so every replica and release must use the same name. */
+  name: string;
+  rate: Rate;
+  /** Completes "Too many …". */
+  what: string;
+}
 
 export interface Limits {
   allowance: Allowance;
@@ -29,11 +36,18 @@ export interface Limits {
   invitationsPerTenant: RateLimit;
   /** DNS records and providers' documents that an owner has Tenantry fetch. */
   lookupsPerTenant: RateLimit;
-  scimPerTenant: RateLimit;
+  /** The counter of a limit that a feature declares for itself. */
+  of(limit: FeatureLimit): RateLimit;
 }
 
 export function createLimits(stores: Stores, settings: Settings): Limits {
+  const declared = new Map<FeatureLimit, RateLimit>();
   return {
+    of(limit): RateLimit {
+      const counter = declared.get(limit) ?? new RateLimit(stores, limit.name, limit.rate, limit.what);
+      declared.set(limit, counter);
+      return counter;
+    },
     allowance: new Allowance(stores),
     wrongPasswords: new Lockout(stores.pool, "passwords", settings.wrongPasswords, "wrong passwords"),
     wrongCodes: new Lockout(stores.pool, "codes", settings.wrongCodes, "wrong codes"),
@@ -66,7 +80,6 @@ export function createLimits(stores: Stores, settings: Settings): Limits {
       "sign-in codes for this address",
     ),
     mailPerIp: new IpRateLimit(stores, "mail-ip", settings.mailPerIp, "mail-sending calls from this IP address"),
-    scimPerTenant: new RateLimit(stores, "scim", SCIM_REQUESTS, "SCIM requests for this workspace"),
     lookupsPerTenant: new RateLimit(stores, "lookups", LOOKUPS, "look-ups for this workspace"),
     invitationsPerTenant: new RateLimit(
       stores,

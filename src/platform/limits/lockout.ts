@@ -4,8 +4,7 @@ import type { Rate } from "../config/kinds.js";
 import { rethrowDatabaseError } from "../db/errors.js";
 import { failure } from "../failure.js";
 import { hashToken } from "../secrets/random.js";
-import { inWords, postgresCounter } from "./counters.js";
-import { Turns } from "./turns.js";
+import { inWords, KeyedMutex, postgresCounter } from "./counters.js";
 
 /** `locked` is the wrong guess that used up the last try. */
 export type Guess = "right" | "wrong" | "locked";
@@ -17,7 +16,7 @@ export type Guess = "right" | "wrong" | "locked";
 export class Lockout {
   private readonly tries: RateLimiterAbstract;
   private readonly locks: RateLimiterAbstract;
-  private readonly turns = new Turns();
+  private readonly mutex = new KeyedMutex();
 
   /** `what` completes "Too many …". */
   constructor(
@@ -33,8 +32,8 @@ export class Lockout {
   /** Runs `isRight` if the subject has a try left, and throws LOCKED_OUT if not. */
   guess(subject: string, isRight: () => Promise<boolean> | boolean): Promise<Guess> {
     const key = hashToken(subject);
-    // A try is counted before it runs. Taking turns keeps parallel right guesses from using up each other's tries.
-    return this.turns.take(key, () => this.guessInTurn(key, isRight)).catch(rethrowDatabaseError);
+    // A try is counted before it runs. The mutex keeps parallel right guesses from using up each other's tries.
+    return this.mutex.run(key, () => this.guessUnderMutex(key, isRight)).catch(rethrowDatabaseError);
   }
 
   async lockedUntil(subject: string): Promise<Date | undefined> {
@@ -47,8 +46,9 @@ export class Lockout {
     await Promise.all([this.locks.delete(key), this.tries.delete(key)]).catch(rethrowDatabaseError);
   }
 
-  private async guessInTurn(key: string, isRight: () => Promise<boolean> | boolean): Promise<Guess> {
-    // The count has the last word, so a guess that got a try is not refused for a lock that another replica sets next.
+  private async guessUnderMutex(key: string, isRight: () => Promise<boolean> | boolean): Promise<Guess> {
+    // The lock is read before the try is counted, so a guess that got a try is not refused for a lock that another
+    // replica sets just after.
     const lock = await this.locks.get(key);
     if (lock) throw this.lockedOut(lock.msBeforeNext);
     const { consumedPoints, msBeforeNext } = await this.tries.penalty(key);

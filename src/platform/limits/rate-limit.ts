@@ -47,7 +47,8 @@ export class RateLimit {
         spent = total;
       });
     } finally {
-      // A later window never held it. A refund that fails only costs allowance, and must not hide the work's result.
+      // Nothing is given back once the window has ended, since the next window never counted it. A refund that fails
+      // only costs allowance, and must not hide the work's result.
       if (spent < most && Date.now() < windowEnd) await this.counter.reward(key, most - spent).catch(() => {});
     }
   }

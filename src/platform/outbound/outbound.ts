@@ -21,8 +21,9 @@ export class OutboundError extends Error {
   constructor(
     readonly problem: Problem,
     message: string,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }
 
@@ -36,6 +37,14 @@ interface OutboundRequest {
   maxBytes?: number;
   /** Ends the request early. */
   signal?: AbortSignal | null;
+  /** The operator configured the URL, so it may be at any address, and Node's own DNS and proxy settings apply. */
+  configured?: boolean;
+}
+
+interface Incoming {
+  status: number;
+  headers: NodeJS.Dict<string[]>;
+  chunks: AsyncIterable<Uint8Array> | Uint8Array[];
 }
 
 interface Answer {
@@ -47,8 +56,9 @@ interface Answer {
 }
 
 /**
- * Makes every request to a URL that a user gave. It connects only to addresses that it has itself resolved and
- * checked, so a name cannot answer the check with one address and the connection with another. It follows no redirect.
+ * Makes every request to another server, bounded in time and size, and follows no redirect. For a URL that a user gave,
+ * it connects only to addresses that it has itself resolved and checked, so a name cannot answer the check with one
+ * address and the connection with another.
  */
 export class Outbound {
   readonly dns: Dns;
@@ -64,9 +74,9 @@ export class Outbound {
   async fetch(
     url: string | URL,
     init: Pick<RequestInit, "method" | "headers" | "body" | "signal"> &
-      Pick<OutboundRequest, "timeoutMs" | "maxBytes"> = {},
+      Pick<OutboundRequest, "timeoutMs" | "maxBytes" | "configured"> = {},
   ): Promise<Response> {
-    const { method, body, signal, timeoutMs, maxBytes = DEFAULT_MAX_BYTES } = init;
+    const { method, body, signal, timeoutMs, configured, maxBytes = DEFAULT_MAX_BYTES } = init;
     // A Response turns every kind of body into bytes, and knows its content type.
     const content = new Response(body, { headers: init.headers });
     const answer = await this.send(url, {
@@ -76,6 +86,7 @@ export class Outbound {
       signal,
       timeoutMs,
       maxBytes,
+      configured,
     });
     if (answer.truncated) throw new OutboundError("size", `The answer is over ${maxBytes} bytes.`);
     const { status } = answer;
@@ -102,7 +113,11 @@ export class Outbound {
     } catch (error) {
       if (error instanceof OutboundError) throw error;
       const { code = "no HTTP answer" } = error as NodeJS.ErrnoException;
-      throw new OutboundError("connection", `The connection failed (${code}).`);
+      throw new OutboundError(
+        "connection",
+        `The connection failed (${code}).`,
+        request.configured ? { cause: error } : {},
+      );
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener("abort", cancel);
@@ -136,7 +151,26 @@ export class Outbound {
   }
 
   private async exchange(url: string | URL, request: OutboundRequest, signal: AbortSignal): Promise<Answer> {
-    const { method, body, maxBytes = DEFAULT_MAX_BYTES } = request;
+    const { configured, maxBytes = DEFAULT_MAX_BYTES } = request;
+    const { status, headers, chunks } = await (configured
+      ? openAnywhere(url, request, signal)
+      : this.openAtCheckedAddress(url, request, signal));
+    const read: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of chunks) {
+      read.push(chunk);
+      size += chunk.length;
+      if (size > maxBytes) break;
+    }
+    return { status, headers, body: Buffer.concat(read, Math.min(size, maxBytes)), truncated: size > maxBytes };
+  }
+
+  private async openAtCheckedAddress(
+    url: string | URL,
+    request: OutboundRequest,
+    signal: AbortSignal,
+  ): Promise<Incoming> {
+    const { method, body } = request;
     const lookup = lookupOf(await this.addressesOf(url));
     signal.throwIfAborted();
     const target = new URL(url);
@@ -145,23 +179,21 @@ export class Outbound {
       target.protocol === "https:"
         ? https.request(target, { ...options, agent: this.agents.https })
         : http.request(target, { ...options, agent: this.agents.http });
-    // An error after the answer has begun ends the reading below.
+    // An error after the answer has begun ends the reading of its body.
     outgoing.on("error", () => {}).end(body);
     const [incoming] = (await once(outgoing, "response", { signal })) as [http.IncomingMessage];
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of incoming) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > maxBytes) break;
-    }
-    return {
-      status: incoming.statusCode ?? 0,
-      headers: incoming.headersDistinct,
-      body: Buffer.concat(chunks, Math.min(size, maxBytes)),
-      truncated: size > maxBytes,
-    };
+    return { status: incoming.statusCode ?? 0, headers: incoming.headersDistinct, chunks: incoming };
   }
+}
+
+async function openAnywhere(
+  url: string | URL,
+  { method, headers, body }: OutboundRequest,
+  signal: AbortSignal,
+): Promise<Incoming> {
+  const response = await fetch(url, { method, headers, body, signal, redirect: "manual" });
+  const received = Object.fromEntries([...response.headers].map(([name, value]) => [name, [value]]));
+  return { status: response.status, headers: received, chunks: response.body ?? [] };
 }
 
 /** Answers the socket's own look-up with addresses that have been checked. */

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
 import { readFields } from "../../core/calls/bad-fields.js";
 import { readText } from "../../core/calls/formats.js";
-import { hashNewPassword } from "../../identity/accounts/new-password.js";
+import { hashNewPassword } from "../../identity/accounts/passwords.js";
 import { setUpInstall } from "../../identity/accounts/setup.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import { MembershipEntity } from "../../workspaces/members/entities.js";

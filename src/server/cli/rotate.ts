@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
 import { rotateSecretKey } from "../../admin/rotate-secret-key.js";
 import { readText } from "../../core/calls/formats.js";
-import { rotateSigningKey } from "../../identity/sessions/rotate-signing-key.js";
+import { rotateSigningKey } from "../../identity/sessions/signing-keys.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import { rotateKeyOf } from "../../workspaces/credentials/tenant-keys.js";
 import { print } from "./output.js";

@@ -1,7 +1,7 @@
 import type { Message } from "@bufbuild/protobuf";
 import { AdminService } from "../../../gen/tenantry/v1/admin_service_pb.js";
-import { authorize } from "../../core/calls/authorize.js";
 import { bearerOf, Call, type CallName, type ClientIp, type Wire } from "../../core/calls/call.js";
+import { authorize } from "../../core/calls/guard.js";
 import { isServiceKey, loadFacts } from "../../core/calls/service-key.js";
 import { DEADLINE_MARGIN_MS } from "../../platform/db/database.js";
 import { deadlineExceeded, failure, shuttingDown } from "../../platform/failure.js";

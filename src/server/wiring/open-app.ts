@@ -145,7 +145,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
     keyring,
     installation,
     accessTokens: new AccessTokens(sidePool, keyring, settings),
-    providers: new Providers(stores, settings),
+    providers: new Providers(stores, settings, outbound),
     webUrl: settings.webUrl ?? "",
   };
   return {

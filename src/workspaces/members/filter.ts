@@ -1,5 +1,5 @@
 import sql, { empty, type Sql } from "sql-template-tag";
-import { accountMatches } from "../../core/account/search.js";
+import { accountMatches } from "../../core/account/entities.js";
 import { trimmed } from "../../platform/text/pasted.js";
 import type { Shown } from "./messages.js";
 

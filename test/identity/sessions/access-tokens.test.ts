@@ -12,7 +12,7 @@ import {
 } from "jose";
 import { pino } from "pino";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { rotateSigningKey } from "../../../src/identity/sessions/rotate-signing-key.js";
+import { rotateSigningKey } from "../../../src/identity/sessions/signing-keys.js";
 import { readSettings } from "../../../src/platform/config/settings.js";
 import { OPERATOR } from "../../../src/platform/db/transaction.js";
 import { SEALED, sealContext } from "../../../src/platform/secrets/sealed-columns.js";
