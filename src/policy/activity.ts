@@ -25,10 +25,10 @@ export class Activity {
   }
 
   /** Only an idle limit needs these writes. A session can end early by as much as they lag, a tenth of it at most. */
-  noteSession({ id, idleMs }: SessionFacts): void {
+  noteSession({ sessionId, idleMs }: SessionFacts): void {
     const limit = this.settings.sessionIdleMs;
     if (limit && idleMs >= Math.min(limit / 10, SESSION_USE_INTERVAL_MS) && this.sessions.size < MAX_NOTED)
-      this.sessions.add(id);
+      this.sessions.add(sessionId);
   }
 
   async write(): Promise<void> {

@@ -43,9 +43,7 @@ const STEPS: Step[] = [
     name: "sign_on",
     failsWith: [DecisionReason.SSO_REQUIRED],
     read: ({ session, tenant }) =>
-      session && tenant?.ssoRequired
-        ? { required: true, session_came_through_it: Boolean(session.ssoTenantId) }
-        : undefined,
+      session && tenant?.ssoRequired ? { required: true, session_came_through_it: session.signOn } : undefined,
   },
   {
     name: "session",

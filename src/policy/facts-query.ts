@@ -7,7 +7,7 @@ import { FACTS_FUNCTION, type FactsRow, type GroupRoleRow, type RelationRow } fr
 import { knownDigest, toModel } from "./model/current-model.js";
 import type { Model } from "./model/model.js";
 import { roleOf } from "./roles.js";
-import { confined, hasOutlived } from "./session-rules.js";
+import { ceilingOf, hasOutlived, withinCeiling } from "./session-rules.js";
 
 const KEY_USE_INTERVAL_MS = 60_000;
 const FUNCTION_NAME = raw(FACTS_FUNCTION.name);
@@ -58,15 +58,16 @@ export function toFacts(settings: Settings, model: Model, query: FactsQuery, row
   const signedOut = sessionId && (!row.session_live || hasOutlived(settings, row.session_age_ms ?? 0, idleMs));
   const status = signedOut ? null : row.account_status;
   const secondFactor = row.second_factor === true;
-  const ssoTenantId = row.sso_tenant_id ?? undefined;
-  const superAdmin = settings.administration && row.super_admin === true && !ssoTenantId;
+  const signOn = Boolean(row.sso_tenant_id);
+  const ceiling = ceilingOf(row.sso_tenant_id);
+  const superAdmin = settings.administration && row.super_admin === true && !ceiling;
   const withheld = superAdmin && settings.superAdminSecondFactor && sessionId !== undefined && !secondFactor;
   const facts: Facts = {
     model,
     account: accountId && status ? { id: accountId, status, superAdmin: superAdmin && !withheld } : undefined,
     session:
-      sessionId && status
-        ? { id: sessionId, secondFactor, superAdminWithheld: withheld, ssoTenantId, idleMs }
+      accountId && sessionId && status
+        ? { accountId, sessionId, signOn, secondFactor, ceiling, superAdminWithheld: withheld, idleMs }
         : undefined,
     apiKey:
       row.key_id && row.key_tenant_id
@@ -95,7 +96,7 @@ export function toFacts(settings: Settings, model: Model, query: FactsQuery, row
         ? { visibility: row.visibility, relations: row.relations?.map(toRelation) ?? [] }
         : "unregistered"),
   };
-  return ssoTenantId ? confined(facts, ssoTenantId) : facts;
+  return withinCeiling(facts, ceiling);
 }
 
 function toHeldRole(model: Model, [key, customPermissions, id, name]: GroupRoleRow): HeldRole {

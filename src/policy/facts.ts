@@ -32,13 +32,31 @@ export interface ResourceFacts {
   relations: readonly Relation[];
 }
 
-export interface SessionFacts {
-  id: string;
+/**
+ * What a person calls with: their account, how they signed in, and how far that sign-in reaches. It is read from the
+ * session's row for every call and check, and guards and handlers get this one value. Today only the person acts through
+ * a credential, so the actor of an event is its account.
+ */
+export interface Credential {
+  accountId: string;
+  sessionId: string;
+  /** A workspace's provider vouched for the person. Whoever runs that provider may be the one who holds the session. */
+  signOn: boolean;
+  /** Tenantry itself verified one of the account's second factors in this session. */
   secondFactor: boolean;
+  /** If this is unset, the credential has all the rights of its account. */
+  ceiling?: Ceiling | undefined;
+}
+
+/** The most that a credential may do. It only ever narrows the account's rights, and rules out a super admin's powers. */
+export interface Ceiling {
+  /** The one workspace in which the credential works. It is always the credential's current workspace. */
+  tenantId: string;
+}
+
+export interface SessionFacts extends Credential {
   /** The account is a super admin, but the install asks for a second factor that this session has not shown. */
   superAdminWithheld: boolean;
-  /** Set if it came from this workspace's own sign-on. */
-  ssoTenantId?: string | undefined;
   /** The time since the session was last noted as used. */
   idleMs: number;
 }

@@ -26,13 +26,14 @@ export function resolveSubject(
     // A token that does not verify names nobody, so it is simply denied.
     return accessTokens.verify(kind.value).then((verified) => (verified ? allowedFor(caller, verified) : {}));
   }
-  if (caller.type === "account") return { accountId: caller.id, sessionId: caller.sessionId };
+  if (caller.type === "account") return { accountId: caller.id, sessionId: caller.credential.sessionId };
   throw invalidField("subject", "needs one of account_id, external_id, access_token and api_key");
 }
 
 function allowedFor(caller: Caller, query: SubjectQuery): SubjectQuery {
   if (caller.type !== "account") return query;
   // Its own id must not get an account around the rules for its session.
-  if (query.accountId === caller.id) return { accountId: caller.id, sessionId: query.sessionId ?? caller.sessionId };
+  if (query.accountId === caller.id)
+    return { accountId: caller.id, sessionId: query.sessionId ?? caller.credential.sessionId };
   throw failure("SUBJECT_NOT_SELF", "An account may ask only about itself. Use a service key to ask about others.");
 }

@@ -45,7 +45,7 @@ export async function authorizeResource(
   action: "view" | "share" | "delete",
 ): Promise<ResourceKey> {
   const { caller } = call;
-  const subject = caller.type === "account" && { accountId: caller.id, sessionId: caller.sessionId };
+  const subject = caller.type === "account" && { accountId: caller.id, sessionId: caller.credential.sessionId };
   const query = subject ? { ...subject, tenantId: namedTenantId || undefined, resource: { type, id } } : {};
   const facts = await app.facts.load(query, call.deadline);
   // The type is judged first, or its refusal would tell a stranger that the workspace exists.

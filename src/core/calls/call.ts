@@ -2,14 +2,13 @@ import { randomUUID } from "node:crypto";
 import type { Access } from "../../../gen/tenantry/v1/options_pb.js";
 import type { Actor, Origin } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
+import type { Credential } from "../../policy/facts.js";
 
 export interface AccountCaller {
   type: "account";
   id: string;
-  sessionId: string;
   superAdmin: boolean;
-  /** The one workspace in which the session works, if it came from that workspace's sign-on. */
-  ssoTenantId?: string | undefined;
+  credential: Credential;
 }
 
 export type Caller =
@@ -83,6 +82,10 @@ export class Call implements Origin {
   get account(): AccountCaller {
     if (this.caller.type !== "account") throw failure("CALLER_NOT_ALLOWED", "Only a signed-in account may do this.");
     return this.caller;
+  }
+
+  get credential(): Credential {
+    return this.account.credential;
   }
 }
 

@@ -64,7 +64,7 @@ export async function authorize(app: CoreContext, call: Call, namedTenantId: str
     call.tenantId = namedTenantId;
     return;
   }
-  const query = { accountId: caller.id, sessionId: caller.sessionId, tenantId: namedTenantId || undefined };
+  const query = { accountId: caller.id, sessionId: caller.credential.sessionId, tenantId: namedTenantId || undefined };
   const facts = await app.facts.load(query, call.deadline);
   if (access.permission) requireAllowed(facts.model.guard(access.permission), facts);
   if (!facts.tenant) throw tenantNotFound();

@@ -15,7 +15,7 @@ export async function recheckCaller(
   call: Call,
   where: Pick<FactsQuery, "tenantId" | "resource"> = {},
 ): Promise<Facts> {
-  const { id: accountId, sessionId } = call.account;
+  const { accountId, sessionId } = call.credential;
   const facts = await readFacts(app.settings, tx, { accountId, sessionId, ...where });
   const status = facts.account?.status;
   if (status !== "active" && !(status === "uninitialized" && call.access.uninitialized)) throw credentialInvalid();

@@ -57,7 +57,7 @@ export async function verifyCode(
   const recipient = challenge.newEmail ?? challenge.email;
   const known = device?.email === recipient;
   // A workspace's provider can open a sign-on session, and must not use up the tries of the person's own sessions.
-  const signOn = call.caller.type === "account" && call.caller.ssoTenantId;
+  const signOn = call.caller.type === "account" && call.caller.credential.signOn;
   const purpose = signOn ? `${challenge.purpose} sign-on` : challenge.purpose;
   // Known devices share their budget over days, so that having many of them does not raise the odds.
   const guess = await app.limits.wrongCodesOverDays.spend(`${purpose}${known ? " known" : ""}:${recipient}`, () =>

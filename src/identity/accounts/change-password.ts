@@ -25,7 +25,7 @@ export async function changePassword(
     // The password was changed by another call after this one verified it.
     if (account.passwordHash !== proven.passwordHash) throw wrongPassword();
     if (!account.passwordHash) await requireProofForNewWayIn(app, tx, call, account);
-    await replacePassword(app, tx, account, passwordHash, call.account.sessionId);
+    await replacePassword(app, tx, account, passwordHash, call.credential.sessionId);
   });
   return {};
 }

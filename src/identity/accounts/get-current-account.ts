@@ -27,7 +27,7 @@ export async function getCurrentAccount(
   app: IdentityContext,
   call: Call,
 ): Promise<Reply<typeof GetCurrentAccountResponseSchema>> {
-  const { id, sessionId } = call.account;
+  const { accountId: id, sessionId } = call.credential;
   const [row] = await app.db.read<Row>(
     call,
     sql`select ${SESSION.column} as session, (select ${ACCOUNT.column} from accounts a where a.id = s.account_id) as account,

@@ -52,7 +52,7 @@ export function startTotpEnrollment(
   return withFreshProof(app, call, password, async (tx, account) => {
     await requireRoom(tx, account.id, "totp");
     const secret = newTotpSecret();
-    await TOTP_ENROLLMENT.begin(app, tx, call.account.sessionId, account.id, { secret });
+    await TOTP_ENROLLMENT.begin(app, tx, call.credential.sessionId, account.id, { secret });
     return { secret, uri: totpUri(secret, app.settings.productName, emailOf(account)) };
   });
 }
@@ -62,7 +62,7 @@ export async function confirmTotpEnrollment(
   call: Call,
   { code, name }: ConfirmTotpEnrollmentRequest,
 ): Promise<Enrolled> {
-  const flow = await app.db.transaction(call, (tx) => TOTP_ENROLLMENT.find(app, tx, call.account.sessionId));
+  const flow = await app.db.transaction(call, (tx) => TOTP_ENROLLMENT.find(app, tx, call.credential.sessionId));
   await app.limits.factorChanges.take(call.account.id);
   const counter = stepOf(flow.secret, code);
   if (counter === undefined) throw wrongTotpCode("code");
@@ -87,7 +87,7 @@ export async function startPasskeyEnrollment(
   }
   return await withFreshProof(app, call, password, async (tx, account) => {
     const { challenge, options } = await creationCeremony(app, account, await requireRoom(tx, account.id, "passkey"));
-    await PASSKEY_ENROLLMENT.begin(app, tx, call.account.sessionId, account.id, { challenge });
+    await PASSKEY_ENROLLMENT.begin(app, tx, call.credential.sessionId, account.id, { challenge });
     return { passkeyOptions: options };
   });
 }
@@ -97,7 +97,7 @@ export async function confirmPasskeyEnrollment(
   call: Call,
   { passkey, name }: ConfirmPasskeyEnrollmentRequest,
 ): Promise<Enrolled> {
-  const flow = await app.db.transaction(call, (tx) => PASSKEY_ENROLLMENT.find(app, tx, call.account.sessionId));
+  const flow = await app.db.transaction(call, (tx) => PASSKEY_ENROLLMENT.find(app, tx, call.credential.sessionId));
   const credential = await verifyCreation(app, readCredential<RegistrationResponseJSON>(passkey), flow.challenge);
   return await asAccount(app, call, async (tx, account) => {
     await endFlow(tx, flow);

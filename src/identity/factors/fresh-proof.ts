@@ -11,7 +11,7 @@ import type { IdentityContext } from "../context.js";
 import { SessionEntity, type SessionRow } from "../sessions/entities.js";
 
 export function callingSession(tx: Transaction, call: Call): Promise<SessionRow> {
-  return tx.em.findOneOrFail(SessionEntity, call.account.sessionId, { failHandler: credentialInvalid });
+  return tx.em.findOneOrFail(SessionEntity, call.credential.sessionId, { failHandler: credentialInvalid });
 }
 
 /** Refuses a session that has not shown a second factor, if its account has one. */

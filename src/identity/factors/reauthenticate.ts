@@ -72,7 +72,7 @@ export async function reauthenticate(
 }
 
 async function verifyProof(app: IdentityContext, call: Call, { proof, token }: ReauthenticateRequest): Promise<Proof> {
-  const { id: accountId, sessionId } = call.account;
+  const { accountId, sessionId } = call.credential;
   switch (proof.case) {
     case "password": {
       const proven = await provePassword(app, call, (await findCaller(app, call)).email, proof.value);

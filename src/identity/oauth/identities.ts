@@ -65,7 +65,7 @@ export async function completeOAuthLink(
   call: Call,
   request: CompleteOAuthLinkRequest,
 ): Promise<Reply<typeof CompleteOAuthLinkResponseSchema>> {
-  const { person } = await redeemFlow(app, call, request, call.account.sessionId);
+  const { person } = await redeemFlow(app, call, request, call.credential.sessionId);
   const identity = await asAccount(app, call, (tx, account) => linkIdentity(app, tx, account, person));
   return { identity: identityMessage(identity) };
 }

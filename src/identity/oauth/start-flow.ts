@@ -56,7 +56,7 @@ export async function startOAuthLink(
   });
   await asAccount(app, call, async (tx, account) => {
     await requireProofForNewWayIn(app, tx, call, account);
-    await flow.store(tx, call.account.sessionId);
+    await flow.store(tx, call.credential.sessionId);
   });
   return flow.deliver();
 }

@@ -32,7 +32,7 @@ export async function endAllSessions(tx: Transaction, accountId: string, exceptS
 }
 
 export async function logout(app: IdentityContext, call: Call): Promise<object> {
-  await app.db.transaction(call, (tx) => endSession(tx, call.account.id, call.account.sessionId, "logout"));
+  await app.db.transaction(call, (tx) => endSession(tx, call.account.id, call.credential.sessionId, "logout"));
   if (isCookieCall(call)) clearSessionCookies(call);
   return {};
 }
@@ -44,7 +44,7 @@ export async function revokeSession(
 ): Promise<object> {
   const ended = await asAccount(app, call, (tx, account) => endSession(tx, account.id, sessionId, "revoked"));
   if (!ended) throw failure("SESSION_NOT_FOUND", "This account has no such session.");
-  if (sessionId === call.account.sessionId && isCookieCall(call)) clearSessionCookies(call);
+  if (sessionId === call.credential.sessionId && isCookieCall(call)) clearSessionCookies(call);
   return {};
 }
 
@@ -63,7 +63,7 @@ export async function revokeAllSessions(
   call: Call,
   { keepCurrent }: RevokeAllSessionsRequest,
 ): Promise<object> {
-  const kept = keepCurrent ? call.account.sessionId : undefined;
+  const kept = keepCurrent ? call.credential.sessionId : undefined;
   await asAccount(app, call, (tx, account) => signOutEverywhere(tx, account.id, kept));
   if (!keepCurrent && isCookieCall(call)) clearSessionCookies(call);
   return {};

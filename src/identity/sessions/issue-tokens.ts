@@ -4,6 +4,7 @@ import type { Call } from "../../core/calls/call.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { Reply } from "../../platform/reply.js";
 import { hashToken, randomToken } from "../../platform/secrets/random.js";
+import { ceilingOf } from "../../policy/session-rules.js";
 import { type CurrentTenant, findCurrentTenant } from "../../workspaces/tenants/current-tenant.js";
 import type { IdentityContext } from "../context.js";
 import { setSessionCookies } from "./cookies.js";
@@ -28,7 +29,7 @@ export async function issueTokens(
   refreshToken: string,
 ): Promise<Issued> {
   await limitSignOnSession(tx, session);
-  const current = await findCurrentTenant(tx, session.accountId, session.ssoTenantId);
+  const current = await findCurrentTenant(tx, session.accountId, ceilingOf(session.ssoTenantId));
   const access = await app.accessTokens.sign(tx, {
     accountId: session.accountId,
     sessionId: session.id,

@@ -34,7 +34,7 @@ export async function listSessions(
 export function sessionMessage(call: Call, session: SessionRow): Reply<typeof SessionSchema> {
   return {
     id: session.id,
-    current: session.id === call.account.sessionId,
+    current: session.id === call.credential.sessionId,
     ip: session.ip,
     userAgent: session.userAgent,
     secondFactor: session.secondFactor,

@@ -28,7 +28,7 @@ export async function startSsoTest(app: IdentityContext, call: Call, request: St
   const flow = await prepareFlow(app, call, targetOf(app, connection), request.returnUrl, options).catch(asProblem);
   await asOwnerInAnySession(app, call, async (tx) => {
     if (flow instanceof SsoProblem) recordOutcome(tx, connection, flow);
-    else await flow.store(tx, call.account.sessionId);
+    else await flow.store(tx, call.credential.sessionId);
   });
   if (flow instanceof SsoProblem) throw failure("PROVIDER_UNAVAILABLE", flow.message);
   return flow.deliver();
@@ -39,7 +39,7 @@ export async function completeSsoTest(
   call: Call,
   request: CompleteSsoTestRequest,
 ): Promise<Reply<typeof CompleteSsoTestResponseSchema>> {
-  const returned = await takeSsoFlow(app, call, request, call.account.sessionId);
+  const returned = await takeSsoFlow(app, call, request, call.credential.sessionId);
   const { connection } = returned;
   // A return page does not know which workspace the test was in.
   if (request.tenantId && request.tenantId !== connection.tenantId) throw flowInvalid();

@@ -63,7 +63,7 @@ export async function guardRequest(
   if (!asked) return undefined;
 
   const facts = onlyFacts(loaded);
-  if (asked.fromCookie && asked.rule.csrf && facts.session) requireCsrfToken(app, call, facts.session.id);
+  if (asked.fromCookie && asked.rule.csrf && facts.session) requireCsrfToken(app, call, facts.session.sessionId);
   const verdict = judge(asked, facts);
   const { tenant } = facts;
   if (verdict.decision.allowed && asked.rule.metered && tenant?.requestsPerMinute) {

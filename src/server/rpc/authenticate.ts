@@ -38,25 +38,18 @@ async function admitAccount(app: App, call: Call, token: string, fromCookie: boo
   // No workspace has this id. With none named, the database would search for the account's current one.
   const query = claims && { accountId: claims.accountId, sessionId: claims.sessionId, tenantId: NIL };
   const { account, session } = query ? await app.facts.load(query, call.deadline) : {};
-  if (!claims || !account || !["active", "uninitialized"].includes(account.status)) throw credentialInvalid();
-  if (fromCookie) requireCsrfToken(app, call, claims.sessionId);
+  if (!session || !account || !["active", "uninitialized"].includes(account.status)) throw credentialInvalid();
+  if (fromCookie) requireCsrfToken(app, call, session.sessionId);
   if (account.status === "uninitialized" && !access.uninitialized) throw accountUninitialized();
   if (!access.account && !access.permission) {
     if (!access.superAdmin) {
       throw failure("CALLER_NOT_ALLOWED", `This RPC takes a service key with the scope "${access.scope}".`);
     }
-    if (!account.superAdmin) throw session?.superAdminWithheld ? secondFactorRequired() : superAdminRequired();
+    if (!account.superAdmin) throw session.superAdminWithheld ? secondFactorRequired() : superAdminRequired();
   }
-  const ssoTenantId = session?.ssoTenantId;
-  // A permission is checked in one workspace, and the check confines the session there.
-  if (ssoTenantId && !access.permission && !access.ssoSession) {
+  // An RPC that needs a permission is safe, since the permission's check applies the ceiling.
+  if (session.ceiling && !access.permission && !access.ssoSession) {
     throw failure("SESSION_CONFINED", "A session from a workspace's sign-on works only there. Sign in another way.");
   }
-  call.caller = {
-    type: "account",
-    id: account.id,
-    sessionId: claims.sessionId,
-    superAdmin: account.superAdmin,
-    ssoTenantId,
-  };
+  call.caller = { type: "account", id: account.id, superAdmin: account.superAdmin, credential: session };
 }

@@ -8,7 +8,11 @@ import type { WorkspacesContext } from "../context.js";
  * a stranger who queued for that could hold up the members, and would learn from the wait that the workspace exists.
  */
 export async function authorizeMember(app: WorkspacesContext, call: Call, namedTenantId: string): Promise<void> {
-  const query = { accountId: call.account.id, sessionId: call.account.sessionId, tenantId: namedTenantId || undefined };
+  const query = {
+    accountId: call.account.id,
+    sessionId: call.credential.sessionId,
+    tenantId: namedTenantId || undefined,
+  };
   const { tenant, role } = await app.facts.load(query, call.deadline);
   if (tenant && !role && call.account.superAdmin) {
     throw failure(

@@ -27,7 +27,7 @@ type OwnerCommand<Result> = (tx: Transaction, tenant: TenantRow) => Promise<Resu
  */
 export function asOwner<Result>(app: CoreContext, call: Call, work: OwnerCommand<Result>): Promise<Result> {
   return asOwnerInAnySession(app, call, async (tx, tenant) => {
-    if (call.account.ssoTenantId) await requireOwnerProof(tx, call.account.sessionId);
+    if (call.credential.signOn) await requireOwnerProof(tx, call.credential.sessionId);
     return await work(tx, tenant);
   });
 }
@@ -76,14 +76,14 @@ export const ownerProofHandlers: Handlers<typeof TenantService, WorkspacesContex
   },
 
   async completeOwnerProof(app, call, { token, code }) {
-    const { id: accountId, sessionId } = call.account;
+    const { accountId, sessionId } = call.credential;
     const presented: Presented = { token, purpose, step: 1, accountId, tenantId: call.tenantId };
     await verifyCode(app, call, presented, code);
     return await asOwnerInAnySession(app, call, async (tx) => {
       await lockAccount(tx, accountId);
       await redeemChallenge(tx, presented);
       // In any other session, fresh proof also allows changes to second factors, for which a mailbox is not enough.
-      if (call.account.ssoTenantId)
+      if (call.credential.signOn)
         await tx.query(sql`update sessions set proved_at = ${tx.now} where id = ${sessionId}`);
       const after = { method: "mailed_code", session_id: sessionId };
       recordEvent(tx, { type: "auth.reauthenticated", target: ["account", accountId], after });

@@ -1,5 +1,6 @@
 import sql from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
+import type { Ceiling } from "../../policy/facts.js";
 import { TenantEntity, type TenantRow } from "./entities.js";
 
 export interface CurrentTenant {
@@ -9,16 +10,16 @@ export interface CurrentTenant {
 
 /**
  * The marked workspace, or else the oldest membership. Archived workspaces never count. Checks use the same function.
- * For a session from a workspace's sign-on it is always that workspace.
+ * For a credential with a ceiling it is always the ceiling's workspace.
  */
 export async function findCurrentTenant(
   tx: Transaction,
   accountId: string,
-  ssoTenantId?: string | null,
+  ceiling?: Ceiling,
 ): Promise<CurrentTenant | undefined> {
   const [row] = await tx.query<{ tenant_id: string; role: string }>(sql`
     select tenant_id, role from memberships
-    where account_id = ${accountId} and tenant_id = (select coalesce(${ssoTenantId ?? null}::uuid, current_tenant_id(${accountId})))`);
+    where account_id = ${accountId} and tenant_id = (select coalesce(${ceiling?.tenantId ?? null}::uuid, current_tenant_id(${accountId})))`);
   const tenant = row && (await tx.em.findOne(TenantEntity, row.tenant_id));
   return tenant ? { tenant, role: row.role } : undefined;
 }

@@ -35,7 +35,7 @@ export async function listTenants(app: WorkspacesContext, call: Call, request: L
     call.account.id,
     call.account.superAdmin,
     request,
-    call.account.ssoTenantId,
+    call.credential.ceiling?.tenantId,
   );
   const shown = (page.memberships ?? []).map(async ({ tenant = {}, role = "", current = false }) => ({
     tenant: await shownToSession(app, call, tenant),

@@ -56,7 +56,7 @@ export async function shownToSession(
   app: CoreContext,
   call: Call,
   tenant: Reply<typeof wire.TenantSchema>,
-  session: { id: string; accountId: string } = { id: call.account.sessionId, accountId: call.account.id },
+  session: { id: string; accountId: string } = { id: call.credential.sessionId, accountId: call.account.id },
 ): Promise<Reply<typeof wire.TenantSchema>> {
   const { id = "", name = "", status = wire.TenantStatus.UNSPECIFIED } = tenant;
   const { requireSecondFactor = false, ssoRequired = false } = tenant.policy ?? {};

@@ -24,7 +24,7 @@ export async function switchTenant(
     if (!role) throw tenantNotFound();
     refuseArchived(tenant);
     // It is that session's current one already, and the mark would move the account's other sessions.
-    if (call.account.ssoTenantId) return { tenant: tenantMessage(tenant), role: role.key };
+    if (call.credential.ceiling) return { tenant: tenantMessage(tenant), role: role.key };
     await markCurrent(tx, id, tenantId);
     recordEvent(tx, { type: "account.tenant_switched", target: ["account", id], after: { tenant_id: tenantId } });
     return { tenant: tenantMessage(tenant), role: role.key };
