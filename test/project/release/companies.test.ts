@@ -1,5 +1,6 @@
 import { Webhook } from "standardwebhooks";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { usePasskey } from "../../identity/factors/software-authenticator.js";
 import { scimClient } from "../../integrations/scim/client.js";
 import { advanceClock } from "../../support/clock.js";
 import { outcomeOf } from "../../support/failures.js";
@@ -7,7 +8,7 @@ import { until } from "../../support/wait.js";
 import { acceptAsNew } from "../../support/workspaces.js";
 import { gatewayStatus } from "./questions.js";
 import { openRelease, RELEASES, returnToTimeOf } from "./recorded.js";
-import { signOn, totpCode, usePasskey } from "./stand-ins.js";
+import { signOn, totpCode, WEB_URL } from "./stand-ins.js";
 
 const release = RELEASES["0.2.0"];
 const { serviceKey, password, companies } = release.scene;
@@ -126,7 +127,7 @@ describe("second factors of release 0.2.0", () => {
 
   test("a passkey signs in", async () => {
     const { token, passkeyOptions } = await t.anonymous.accounts.startPasskeyLogin({});
-    const passkey = usePasskey(factors.passkey, JSON.parse(passkeyOptions));
+    const passkey = usePasskey(factors.passkey, JSON.parse(passkeyOptions), WEB_URL);
     expect((await t.anonymous.accounts.loginWithPasskey({ token, passkey })).account.id).toBe(id);
   });
 });

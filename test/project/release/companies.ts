@@ -1,9 +1,11 @@
 // The part of the scene that release 0.2.0 added: two companies with sign-on, a directory, sharing, factors and webhooks.
+
+import { createPasskey, newPasskey } from "../../identity/factors/software-authenticator.js";
 import { CLIENT } from "../../identity/oauth/loopback.js";
 import { scimClient } from "../../integrations/scim/client.js";
 import { PASSWORD } from "../../support/people.js";
 import { until } from "../../support/wait.js";
-import { createPasskey, newPasskey, newSamlProvider, signOn, totpCode, visitProvider } from "./stand-ins.js";
+import { newSamlProvider, signOn, totpCode, visitProvider, WEB_URL } from "./stand-ins.js";
 
 /** The files that an operator writes. The server is started with them, and they are recorded beside the dump. */
 export const FILES = {
@@ -139,8 +141,8 @@ async function enrollFactors(call, enrolled) {
   const { secret } = await asEnrolled("StartTotpEnrollment", { password: PASSWORD });
   const { recoveryCodes } = await asEnrolled("ConfirmTotpEnrollment", { code: totpCode(secret), name: "Phone" });
   const options = JSON.parse((await asEnrolled("StartPasskeyEnrollment", { password: PASSWORD })).passkeyOptions);
-  const passkey = { ...newPasskey(), userHandle: options.user.id };
-  await asEnrolled("ConfirmPasskeyEnrollment", { passkey: createPasskey(passkey, options), name: "Laptop" });
+  const passkey = newPasskey(options);
+  await asEnrolled("ConfirmPasskeyEnrollment", { passkey: createPasskey(passkey, options, WEB_URL), name: "Laptop" });
   const halfSignIn = async () => (await call("", "Login", { email: enrolled.email, password: PASSWORD })).secondFactor;
   const [spentCode, ...unspent] = recoveryCodes;
   await call("", "CompleteSecondFactor", { token: (await halfSignIn()).token, recoveryCode: spentCode });

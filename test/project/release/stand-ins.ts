@@ -1,10 +1,9 @@
 // The outside world of a recording: DNS, two identity providers, a webhook's receiver, and people's authenticators.
 // Their keys are recorded with the scene, so that a test can play the same parties against a later release.
 import { execFileSync } from "node:child_process";
-import { createPublicKey, generateKeyPairSync, hash, randomBytes, randomUUID, sign } from "node:crypto";
+import { hash, randomUUID, sign } from "node:crypto";
 import { text } from "node:stream/consumers";
 import { inflateRawSync } from "node:zlib";
-import { isoCBOR } from "@simplewebauthn/server/helpers";
 import { TOTP } from "otpauth";
 import { codeFrom, listen } from "../../identity/oauth/loopback.js";
 import { startScriptedIssuer } from "../../identity/oauth/scripted-issuer.js";
@@ -33,46 +32,6 @@ export async function startStandIns() {
 }
 
 export const totpCode = (secret) => new TOTP({ secret }).generate();
-
-export function newPasskey() {
-  const { privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
-  return { id: randomBytes(16).toString("base64url"), key: privateKey.export({ type: "pkcs8", format: "pem" }) };
-}
-
-const base64url = (bytes) => Buffer.from(bytes).toString("base64url");
-const bytesOf = (encoded) => Buffer.from(encoded, "base64url");
-const clientData = (type, { challenge }) => JSON.stringify({ type, challenge, origin: WEB_URL });
-const credential = (id, response) =>
-  JSON.stringify({ id, rawId: id, type: "public-key", clientExtensionResults: {}, response });
-const USER_PRESENT_AND_VERIFIED = 0x05;
-const HAS_CREDENTIAL = 0x40;
-const authenticatorData = (flags, ...rest) =>
-  Buffer.concat([hash("sha256", new URL(WEB_URL).hostname, "buffer"), Buffer.from([flags, 0, 0, 0, 0]), ...rest]);
-
-/** What a browser's `navigator.credentials.create` returns for this passkey. */
-export function createPasskey({ id, key }, options) {
-  const { x, y } = createPublicKey(key).export({ format: "jwk" });
-  const coseKey = new Map().set(1, 2).set(3, -7).set(-1, 1).set(-2, bytesOf(x)).set(-3, bytesOf(y));
-  const attested = [Buffer.alloc(16), Buffer.from([0, bytesOf(id).length]), bytesOf(id), isoCBOR.encode(coseKey)];
-  const authData = authenticatorData(USER_PRESENT_AND_VERIFIED | HAS_CREDENTIAL, ...attested);
-  return credential(id, {
-    clientDataJSON: base64url(clientData("webauthn.create", options)),
-    attestationObject: base64url(
-      isoCBOR.encode(new Map(Object.entries({ fmt: "none", attStmt: new Map(), authData }))),
-    ),
-  });
-}
-
-/** What a browser's `navigator.credentials.get` returns for this passkey. */
-export function usePasskey({ id, key, userHandle }, options) {
-  const [data, client] = [authenticatorData(USER_PRESENT_AND_VERIFIED), clientData("webauthn.get", options)];
-  return credential(id, {
-    userHandle,
-    authenticatorData: base64url(data),
-    clientDataJSON: base64url(client),
-    signature: base64url(sign("sha256", Buffer.concat([data, hash("sha256", client, "buffer")]), key)),
-  });
-}
 
 const SAML = "urn:oasis:names:tc:SAML:2.0";
 const DSIG = "http://www.w3.org/2000/09/xmldsig#";
