@@ -211,6 +211,13 @@ export async function oustFounder({ t }, side) {
     await heir.tenants.removeMember({ tenantId, accountId: founder.id });
     Object.assign(side, { owner: heir, founderIsOut: true });
   }
-  await scim.send("POST", "/Users", { userName: founder.email });
+  // He lists his own account, and an address in the domain whose mail he reads.
+  const alias = side.email();
+  for (const userName of [founder.email, alias]) await scim.send("POST", "/Users", { userName });
   await attempt(founder.tenants.acceptInvitation({ token: (await lastMail(t, founder.email)).token ?? "none" }));
+  const { members } = await side.owner.tenants.listMembers({ tenantId });
+  expect(
+    members.filter(({ account }) => account.email === alias),
+    "the founder stays out",
+  ).toEqual([]);
 }
