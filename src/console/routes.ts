@@ -19,7 +19,7 @@ function headersFor({ logoUrl }: Brand): Headers {
     "script-src 'self'",
     "style-src 'self'",
     "connect-src 'self'",
-    // Only the tab's icon and the logo.
+    // The only images are the tab's icon and the logo.
     logoUrl ? `img-src data: ${new URL(logoUrl).origin}` : "img-src data:",
     "base-uri 'none'",
     "form-action 'none'",
@@ -29,13 +29,15 @@ function headersFor({ logoUrl }: Brand): Headers {
   return {
     "content-security-policy": policy.join("; "),
     "cross-origin-opener-policy": "same-origin",
-    // The address of a mailed link holds its token.
+    // The address of a mailed link holds its token, so it must not be sent on as a referrer.
     "referrer-policy": "no-referrer",
     "x-frame-options": "DENY",
   };
 }
 
-/** The backgrounds are each scheme's `--wash` in base.css, the hardest to read on. */
+/**
+ * The accent must be readable on each colour scheme's `--wash` in base.css, which is its least contrasting background.
+ */
 function accentStyles({ accentColor }: Brand): string {
   if (!accentColor) return "";
   const [light, dark] = ["#eef0f2", "#262e34"].map((wash) => `:root{--accent:${readableOn(wash, accentColor)}}`);
@@ -50,7 +52,10 @@ interface BundleFile {
 
 type Bundle = Map<string, BundleFile>;
 
-/** All files at once, so that a later build cannot mix with them. Undefined if there is no build. */
+/**
+ * Reads all of the console's files at once, so that a later build cannot mix with them. Returns undefined if there is
+ * no build.
+ */
 async function readBundle(brand: Brand): Promise<Bundle | undefined> {
   const bundle: Bundle = new Map();
   try {
@@ -74,7 +79,7 @@ function withRelativeLinks(page: Buffer, { pathname }: URL): string {
 }
 
 function sendFile(request: IncomingMessage, response: ServerResponse, file: BundleFile, given: Headers): void {
-  // Revalidated at each use, so that an upgrade shows at once.
+  // Browsers must revalidate the file at each use, so that an upgrade shows at once.
   const headers = { ...given, "cache-control": "no-cache", etag: file.etag, vary: "accept-encoding" };
   if (request.headers["if-none-match"] === file.etag) return void response.writeHead(304, headers).end();
   const zipped = /\bgzip *(,|$)/.test(String(request.headers["accept-encoding"]));
@@ -97,16 +102,16 @@ function bundleRoute(brand: Brand): HttpRoute {
       if (!file) return sendText(response, 404, "No such file. Reload the page.");
       const type = `text/${ending === "js" ? "javascript" : (ending ?? "html")}; charset=utf-8`;
       if (ending) return sendFile(request, response, file, { ...headers, "content-type": type });
-      // Never stored, since a cache would keep a mailed token as its key.
+      // The page must not be cached, since a cache would keep the address with its mailed token as the key.
       response.writeHead(200, { ...headers, "cache-control": "no-store", "content-type": type });
       response.end(withRelativeLinks(file.plain, url));
     },
   };
 }
 
-/** These are served with administration off too. */
+/** The console's routes, which are served even when administration is switched off. */
 export function consoleRoutes(settings: Brand & Pick<Settings, "webUrl">): HttpRoute[] {
-  // Relative under a prefix, where it is right both through the proxy and on the port itself.
+  // Under a path prefix the redirect is relative, so that it works both through the proxy and on the port itself.
   const location = settings.webUrl && new URL(settings.webUrl).pathname !== "/" ? "console" : "/console";
   return [
     { path: "/", handle: (_request, response) => void response.writeHead(302, { location }).end() },

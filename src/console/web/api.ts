@@ -13,7 +13,7 @@ import { Signal } from "./signal.js";
 
 const CALL_TIMEOUT_MS = 30_000;
 
-/** Who is signed in, or what they may do, is no longer what the page shows. */
+/** Emitted when a refusal shows that the signed-in person, or their rights, have changed since the page was drawn. */
 export const sessionChanged = new Signal();
 
 /** The one session cookie that a page can read. It is read at each call, since another tab may have signed in. */

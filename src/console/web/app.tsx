@@ -52,7 +52,10 @@ function personalRoute(session: SignedIn, section: string, notice?: string): Rou
   return [<PersonalPages key={section} session={session} section={section} notice={notice} />, `/${section}`];
 }
 
-/** Where a workspace or one of its pages is closed to the person, they get the nearest thing that is open. */
+/**
+ * Picks the page for an address. If the person may not open that workspace or page, they get the nearest page that
+ * they may.
+ */
 function workspaceRoute(session: SignedIn, [asked = "", id]: string[]): Route {
   const { workspace } = session;
   if (workspace?.denial === DecisionReason.SECOND_FACTOR_REQUIRED) {
@@ -119,7 +122,7 @@ export function App(): VNode {
   const namedId = path[0] === "w" && path[1] !== "current" ? path[1] : undefined;
   const load = useLoad(() => readSession(namedId), [useSignal(sessionChanged), namedId]);
   const [page, entry] = load.value ? route(load.value, path) : [];
-  // What was read for another workspace never stands in for this one.
+  // The key makes the page start afresh in each workspace, so that it never shows data that was read for another.
   const settled = path[0] !== "w" || load.value?.namedId === namedId;
   return (
     <Frame session={load.value} entry={entry}>

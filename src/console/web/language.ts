@@ -22,7 +22,7 @@ function preferredLanguage(): Language {
 
 export const languageChanged = new Signal();
 export let language: Language = preferredLanguage();
-/** Read it while rendering: the whole app renders again when the language changes. */
+/** Components must read this value while they render, because the whole app renders again when the language changes. */
 export let text: Texts = TEXTS[language];
 document.documentElement.lang = language;
 
@@ -43,7 +43,7 @@ export function wordFor(words: Record<string, string>, key: string): string | un
   return Object.hasOwn(words, key) ? words[key] : undefined;
 }
 
-/** For a new account. */
+/** The browser's time zone, which a new account starts with. */
 export function browserTimeZone(): string {
   const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
   return timeZone && timeZone !== "Etc/Unknown" ? timeZone : "UTC";

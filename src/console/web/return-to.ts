@@ -1,6 +1,6 @@
 import { CONSOLE_PATH, queryParameter } from "./router.js";
 
-// These outlive a trip to a sign-in provider, and never leave the tab.
+// These values are kept in the tab's session storage, so that they survive a trip to a sign-in provider.
 const RETURN_TO = "tenantry.return_to";
 const PLACE = "tenantry.place";
 const AWAY = "tenantry.away";
@@ -9,7 +9,7 @@ function store(key: string, value: string): void {
   try {
     sessionStorage.setItem(key, value);
   } catch {
-    // With storage blocked, it lasts as long as the page.
+    // If storage is blocked, the value lasts only as long as the page.
   }
 }
 
@@ -31,7 +31,7 @@ store(AWAY, "");
 /** The adopter's page that sent the person here, if its origin is listed. */
 export function returnUrl(origins: string[]): URL | undefined {
   const url = URL.canParse(asked) ? new URL(asked) : undefined;
-  // A blob: URL has the origin of the URL inside it.
+  // The protocol is checked too, because a blob: URL has the origin of the URL inside it.
   return url && /^https?:$/.test(url.protocol) && !url.username && origins.includes(url.origin) ? url : undefined;
 }
 

@@ -12,9 +12,9 @@ export interface Session {
   namedId?: string;
   /** That workspace, or else the account's current one. */
   workspace?: Workspace;
-  /** A super admin's powers would wait for a second factor. */
+  /** Whether this is a super admin who must show a second factor before using those powers. */
   factorOwed?: boolean;
-  /** It came through a workspace's sign-on, and reaches nothing outside that workspace. */
+  /** Whether the session came through a workspace's sign-on, and so reaches nothing outside that workspace. */
   confined?: boolean;
 }
 
@@ -50,7 +50,10 @@ export function reloadSession(): void {
   sessionChanged.emit();
 }
 
-/** Follows a call that set the session's cookies. A browser drops those silently on plain HTTP. */
+/**
+ * Call this after a call that set the session's cookies. It checks that they arrived, since a browser drops them
+ * silently on plain HTTP.
+ */
 export function enterSession(): void {
   if (!csrfToken()) throw new Refusal("COOKIES_REFUSED");
   reloadSession();

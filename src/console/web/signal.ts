@@ -8,7 +8,7 @@ export class Signal {
     for (const listener of [...this.#listeners]) listener();
   }
 
-  /** Returns the way to stop listening. */
+  /** Returns a function that stops listening. */
   listen(listener: () => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 
 export interface Load<T> {
-  /** Kept during a reload, so that the page does not flash and the focus stays where it is. */
+  /** The value is kept during a reload, so that the page does not flash and the focus stays where it is. */
   value?: T;
   error?: unknown;
   busy: boolean;

@@ -4,18 +4,18 @@ import { permissions, tenants } from "./api.js";
 
 /** The one role that every model has. */
 export const OWNER = "owner";
-/** The largest page. It holds all the roles that a workspace can have. */
+/** The largest page size that the API allows. One such page holds all the roles that a workspace can have. */
 export const ALL = { pageSize: 1000 };
 
-/** A workspace as the signed-in person may see and change it. Every control asks this before it shows. */
+/** A workspace as the signed-in person may see and change it. Controls use it to decide whether to appear. */
 export interface Workspace {
   tenantId: string;
-  /** Undefined without `tenant.view`. */
+  /** The workspace itself. It is undefined if the person lacks `tenant.view`. */
   tenant: Tenant | undefined;
-  /** Why not, then. */
+  /** The reason why the person may not view the workspace, if they may not. */
   denial?: DecisionReason;
   selfId: string;
-  /** Empty for a super admin who has not joined. */
+  /** The person's role. It is empty for a super admin who has not joined. */
   role: string;
   held: string[];
   roles: Role[];

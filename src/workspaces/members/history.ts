@@ -15,7 +15,7 @@ import { findRoles } from "./rules.js";
  * - `removed`: someone must let them in again, which the directory can do.
  * - `removed_while_listed`: the directory can do so only after it has deactivated or deleted them itself.
  */
-export type Outcome = "member" | "left" | "removed" | "removed_while_listed";
+type Outcome = "member" | "left" | "removed" | "removed_while_listed";
 
 export interface History {
   outcome: Outcome;

@@ -59,7 +59,7 @@ export function OAuthPage({ signedInAs }: { signedInAs: string | undefined }): V
   );
 }
 
-/** A flow completes once, so a failure offers no retry. */
+/** A provider's code can be used only once, so a failure here has no retry button. */
 function Completion(): VNode {
   const load = useLoad(complete, []);
   if (load.error) {

@@ -6,7 +6,7 @@ import { SignInMethods } from "../parts/sign-in-methods.js";
 import { Link } from "../router.js";
 import { enterSession } from "../session.js";
 
-/** Stands in for the page at the address, which shows once someone is signed in. */
+/** The sign-in page. It is shown in place of the requested page, which appears once someone has signed in. */
 export function SignInPage({ features }: { features: GetFeaturesResponse }): VNode {
   return (
     <Card title={text.signIn}>

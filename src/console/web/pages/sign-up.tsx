@@ -57,7 +57,7 @@ async function initialize(form: Entries): Promise<void> {
   reloadSession();
 }
 
-/** Stands in for every page until a self-registered account has shown its sign-up code. */
+/** This page is shown in place of every other until a self-registered account has entered its sign-up code. */
 export function SignupCodePage(): VNode {
   return (
     <Card title={text.enterSignupCode} lead={text.enterSignupCodeLead}>

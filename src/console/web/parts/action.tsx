@@ -13,12 +13,12 @@ interface ButtonProps {
 }
 
 interface Step {
-  /** What will happen. */
+  /** A sentence that tells the person what will happen. */
   lead?: string;
   /** The confirming button; `label` if left out. */
   submit?: string;
   children?: ComponentChildren;
-  /** Gets what the step before returned, such as a token. The last step returns the sentence to announce. */
+  /** `carried` is what the previous step returned, such as a token. The last step returns the sentence to announce. */
   onSubmit(entries: Entries, carried: string): Promise<string>;
 }
 
@@ -81,11 +81,11 @@ export function Action(props: ButtonProps & Step): VNode {
 interface ConfirmProps extends ButtonProps {
   lead: string;
   call(): Promise<unknown>;
-  /** What to announce. */
+  /** The message to show when the call has succeeded. */
   done?: string;
 }
 
-/** An action with nothing to fill in. It is a dangerous one unless it says otherwise. */
+/** An action with nothing to fill in. Its button has the danger style unless `tone` says otherwise. */
 export function Confirm({ call, done = text.done, ...action }: ConfirmProps): VNode {
   return <Action tone="danger" {...action} onSubmit={() => call().then(() => done)} />;
 }

@@ -11,7 +11,7 @@ type FieldProps = Pick<
   type?: "text" | "password" | "search" | "number" | "datetime-local";
   initial?: string;
   hint?: string;
-  /** For a field that replaces the control which had the focus. */
+  /** Set this on a field that replaces the focused control, so that the focus moves to it. */
   takeFocus?: boolean;
 };
 
@@ -36,7 +36,7 @@ export function Field({ label, hint, initial, takeFocus, type = "text", ...input
   );
 }
 
-/** Not `type="email"`, with which browsers refuse international addresses that the server takes. */
+/** This field avoids `type="email"`, with which browsers refuse international addresses that the server takes. */
 export function EmailField(props: Pick<FieldProps, "initial" | "readOnly" | "autocomplete" | "takeFocus">): VNode {
   return <Field label={text.email} name="email" inputMode="email" autocomplete="username" required {...props} />;
 }

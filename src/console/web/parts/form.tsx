@@ -8,7 +8,7 @@ import { CodeField } from "./fields.js";
 import { Problem } from "./loaded.js";
 
 export interface Entries {
-  /** Empty for a field that is missing. */
+  /** Returns a field's value, or the empty string if the form has no such field. */
   get(name: string): string;
   /** Whether a checkbox is ticked. */
   has(name: string): boolean;
@@ -34,7 +34,8 @@ function entriesOf(form: HTMLFormElement): Entries {
 }
 
 /**
- * Sends once at a time. On a refusal it keeps what was typed, says why, and goes to the field at fault. If the server
+ * A form that has one submission in flight at a time. On a refusal it keeps what was typed, says why, and goes to the
+ * field at fault. If the server
  * wants the owner's proof first, the form has a code mailed, and gains a field for it.
  */
 export function Form({ submit, danger, onSubmit, onCancel, onEdit, children }: FormProps): VNode {
@@ -110,7 +111,7 @@ export function Form({ submit, danger, onSubmit, onCancel, onEdit, children }: F
   );
 }
 
-/** Copies its fields into the address, from which the page reads them. */
+/** A form of filters. It copies its fields into the page's query string, from which the page reads them. */
 export function Filters({ submit, children }: { submit?: string; children: ComponentChildren }): VNode {
   return (
     <form

@@ -11,7 +11,8 @@ export function lazy<Props extends object>(
     const load = useLoad(async () => {
       code ??= { Component: await fetchCode() };
     }, []);
-    // A browser never repeats a failed import, and after an upgrade the file has another name.
+    // Only a reload helps here: a browser never repeats a failed import, and after an upgrade the file has another
+    // name.
     const reload = (): void => location.reload();
     return <Loaded load={{ ...load, value: code, reload }}>{({ Component }) => <Component {...props} />}</Loaded>;
   };

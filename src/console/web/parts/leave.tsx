@@ -6,7 +6,7 @@ import { navigate } from "../router.js";
 import { reloadSession } from "../session.js";
 import { Confirm } from "./action.js";
 
-/** For after the person has lost a workspace. */
+/** Call this after the person has left or lost a workspace. */
 export function showOwnWorkspaces(): void {
   navigate("/my-workspaces");
   reloadSession();

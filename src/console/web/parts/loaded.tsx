@@ -16,7 +16,7 @@ interface LoadedProps<T> {
   children(value: T): ComponentChildren;
 }
 
-/** Shows the wait, the failure with a way to try again, or the value. */
+/** Shows a placeholder while data loads, an error with a retry button if it fails, and otherwise the data. */
 export function Loaded<T>({ load, children }: LoadedProps<T>): ComponentChildren {
   if (load.error) {
     return (

@@ -21,7 +21,7 @@ interface CardProps {
   children?: ComponentChildren;
 }
 
-/** A page with one small job. */
+/** A small page for a single task, such as signing in. */
 export function Card({ title, lead, children }: CardProps): VNode {
   return (
     <section class="card panel stack">
@@ -36,7 +36,7 @@ export function Card({ title, lead, children }: CardProps): VNode {
 
 interface PageProps extends CardProps {
   actions?: ComponentChildren;
-  /** For a page of forms, which read badly when wide. */
+  /** Set this on a page of forms, which are hard to read when they are wide. */
   narrow?: boolean;
 }
 

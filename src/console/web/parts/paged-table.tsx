@@ -7,13 +7,13 @@ import { Table, type TableProps } from "./table.js";
 
 const PAGE_SIZE = 25;
 
-/** A `version` for a table, and the way to change it. */
+/** Returns a value for a table's `version`, and a function that changes it and so reloads the table. */
 export function useVersion(): [number, () => void] {
   return useReducer<number, void>((seen) => seen + 1, 0);
 }
 
 interface PagedTableProps<Reply, Row> extends TableProps<Row> {
-  /** A change loads the present page again. To start over, change the table's `key`. */
+  /** When this value changes, the table loads its current page again. To start over, change the table's `key`. */
   version?: unknown;
   fetchPage(page: { pageSize: number; pageToken: string }): Promise<Reply>;
   rowsOf(reply: Reply): Row[];

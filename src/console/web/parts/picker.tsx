@@ -13,9 +13,9 @@ interface PickerProps {
   label: string;
   searchLabel: string;
   name: string;
-  /** An id, which is looked up until something is typed. */
+  /** The id of the record that is chosen at first. The picker searches for it until the person types something. */
   initial?: string;
-  /** What choosing nothing means. Without it, a choice is required. */
+  /** The label of the empty choice. If it is left out, a choice is required. */
   none?: string;
   search(request: { query: string; pageSize: number }): Promise<Choice[]>;
 }

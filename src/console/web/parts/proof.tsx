@@ -90,7 +90,10 @@ export function SecondFactorStep({ challenge, onSignedIn, onCancel }: SecondFact
   );
 }
 
-/** Gives the session fresh proof, and with a second factor also steps it up. */
+/**
+ * Asks the person to prove who they are again. If they use a second factor, the session counts as having one from then
+ * on.
+ */
 export function FreshProof({ onProved }: { onProved(): void }): VNode {
   const offer = useLoad(() => accounts.startReauthentication({}), []);
   const [token, setToken] = useState("");
@@ -100,7 +103,7 @@ export function FreshProof({ onProved }: { onProved(): void }): VNode {
     else if (method === "mailed_code")
       await accounts.reauthenticate({ token, proof: { case: "mailedCode", value: form.get("code") } });
     else {
-      // A new challenge, since the page may have been open for longer than one lasts.
+      // A new passkey challenge is fetched, since the page may have been open for longer than one lasts.
       const options = async (): Promise<string> => (await accounts.startReauthentication({})).passkeyOptions;
       await accounts.reauthenticate({ proof: await factorProof(method, form, options) });
     }

@@ -17,7 +17,7 @@ export function Providers({ names, invitationToken }: { names: string[]; invitat
 
   async function start(provider: string): Promise<void> {
     const { authorizationUrl } = await accounts.startOAuthLogin({ provider, invitationToken, useCookies: true });
-    // Signing in uses the invitation up, so its page is no place to come back to.
+    // Signing in accepts the invitation, so the browser must not return to the invitation's page.
     leaveFor(authorizationUrl, invitationToken && "/w/current");
   }
 

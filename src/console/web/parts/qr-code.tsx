@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { encode } from "uqr";
 
-/** Black on white in either theme, since not every scanner reads the reverse. */
+/** The code is black on white in either theme, since not every scanner reads white on black. */
 export function QrCode({ content, label }: { content: string; label: string }): VNode {
   const { size, data } = encode(content, { border: 4, ecc: "M" });
   const squares = data.flatMap((row, y) => row.flatMap((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : [])));

@@ -6,7 +6,10 @@ import { OWNER } from "../workspace.js";
 import { Checkbox, Select } from "./fields.js";
 import { roleName } from "./values.js";
 
-/** The model's role with the fewest permissions among those that see their colleagues: the safe one to offer first. */
+/**
+ * The role to offer first, as the safest useful one: of the model's roles that may list members, the one with the
+ * fewest permissions.
+ */
 function plainestRole(roles: Role[]): string | undefined {
   const own = roles.filter(({ key, builtIn }) => builtIn && key !== OWNER);
   const colleagues = own.filter(({ permissions }) => permissions.includes("member.list"));

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { text } from "../language.js";
 import { Field } from "./fields.js";
 
-/** What a page holds of a secret that the server shows once. */
+/** A newly created secret. The server shows it only once, so the page keeps it. */
 export interface NewSecret {
   id?: string;
   name: string;

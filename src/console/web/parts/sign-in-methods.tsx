@@ -15,7 +15,7 @@ import { Providers } from "./providers.js";
 import { SsoForm } from "./sso-form.js";
 
 interface MethodProps {
-  /** Fixes the email, and is accepted in the same step. */
+  /** An invitation. The person must sign in with its email, and signing in accepts it. */
   invitation?: { token: string; email: string };
   onAnswer(result: LoginResponse["result"]): void;
 }

@@ -7,7 +7,7 @@ export interface TableProps<Row> {
   label: string;
   empty: string;
   keyOf(row: Row): string | undefined;
-  /** A falsy one is left out. */
+  /** A column that is false or undefined is left out. */
   columns: (Column<Row> | false | undefined)[];
 }
 

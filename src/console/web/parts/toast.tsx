@@ -8,7 +8,7 @@ const changed = new Signal();
 let message = "";
 let timer: number | undefined;
 
-/** Tells the eye and the screen reader how an action ended. */
+/** Shows how an action ended, and announces it to screen readers. */
 export function announce(sentence: string): void {
   message = sentence;
   changed.emit();

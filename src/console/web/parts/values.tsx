@@ -15,7 +15,7 @@ export function time(at: Timestamp | undefined, timeStyle?: "medium"): VNode | u
   return at && <time dateTime={timestampDate(at).toISOString()}>{formatTime(at, timeStyle)}</time>;
 }
 
-/** From a `datetime-local` input, which may be empty. */
+/** Converts the value of a `datetime-local` input, which may be empty. */
 export function timestampOf(typed: string): Timestamp | undefined {
   const milliseconds = Date.parse(typed);
   return Number.isNaN(milliseconds) ? undefined : timestampFromMs(milliseconds);
@@ -87,7 +87,7 @@ export function roleName(key: string, roles: (Pick<Role, "key" | "labels"> & { n
   return label ? label.charAt(0).toUpperCase() + label.slice(1) : (role?.name ?? key);
 }
 
-/** The options of a filter, starting with none. */
+/** The options of a filter. The first one filters nothing. */
 export function anyOf(words: Record<string, string>): Choice[] {
   return [["", text.any], ...Object.entries(words)];
 }

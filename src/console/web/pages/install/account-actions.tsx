@@ -13,7 +13,7 @@ interface AccountActionsProps {
   onDone(): void;
 }
 
-/** Leaves out what the server would refuse anyway. */
+/** Offers only the actions that the server would accept for this account. */
 export function AccountActions({ account, isSelf, onDone }: AccountActionsProps): VNode | null {
   const { id: accountId, name, status } = account;
   if (status === AccountStatus.CLOSED) return null;

@@ -12,7 +12,7 @@ import { reloadSession } from "../../session.js";
 import { useLoad } from "../../use-load.js";
 import { TypeDiagram } from "./type-diagram.js";
 
-/** Applies only the very text that was previewed. */
+/** The model's editor. It applies a model only if that exact text has been previewed. */
 function Editor({ source, onApplied }: { source: string; onApplied(): void }): VNode {
   const [preview, setPreview] = useState<{ source: string; changes: string[] }>();
 

@@ -6,7 +6,10 @@ const ROW = 56;
 const LETTER = 8;
 const BEND = 22;
 
-/** A box for each type, one under the other, and an arc from each to the types that it may lie in. Cycles draw as well. */
+/**
+ * A box for each type, one under the other, and an arc from each to the types that it may lie in. Types that may lie
+ * in each other are drawn too.
+ */
 export function TypeDiagram({ types }: { types: ResourceType[] }): VNode {
   const arcs = types.flatMap(({ parents }, from) =>
     parents.map((parent) => ({ from, to: types.findIndex(({ name }) => name === parent) })),

@@ -32,7 +32,7 @@ function Step({ step: { name, passed, facts } }: { step: DecisionStep }): VNode 
   );
 }
 
-/** The way from the subject to the resource, by which the last step allowed. */
+/** Shows the groups and parents through which the subject reaches the resource. */
 function Path({ facts }: { facts: Record<string, string> }): VNode | null {
   if (!facts.allowed_by) return null;
   const parts = Object.entries(text.path).flatMap(([fact, say]) => (facts[fact] ? say(facts[fact]) : []));

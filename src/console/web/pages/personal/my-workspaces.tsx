@@ -15,7 +15,7 @@ import { isArchived, OWNER, pathIn } from "../../workspace.js";
 
 async function fetchOwn(page: { pageSize: number }): Promise<{ own: Membership[]; nextPageToken: string }> {
   const { memberships, nextPageToken } = await tenants.listTenants(page);
-  // A super admin's list goes on with the workspaces of others.
+  // For a super admin, the list continues with workspaces that they are not a member of.
   const own = memberships.filter(({ role }) => role);
   return { own, nextPageToken: own.length < memberships.length ? "" : nextPageToken };
 }

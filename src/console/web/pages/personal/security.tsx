@@ -17,7 +17,7 @@ import { useLoad } from "../../use-load.js";
 // A little less than the server allows, so that the page asks again before a change is refused.
 const FRESH_MS = 270_000;
 
-/** Takes the recovery codes to show, if there are new ones. */
+/** A callback that receives the recovery codes to show, if the change made new ones. */
 type OnChanged = (recoveryCodes?: string[]) => void;
 
 function AddApp({ onChanged, onCancel }: { onChanged: OnChanged; onCancel(): void }): VNode {
@@ -98,7 +98,8 @@ export function SecurityPage({ passkeyDomain, notice }: { passkeyDomain: string;
     setAddingApp(false);
     setNewCodes(recoveryCodes);
     load.reload();
-    // Not while codes are shown: the page that asked for a factor would take the place of this one.
+    // The session is not reloaded while recovery codes are shown, because the page that asked for a factor would then
+    // replace them.
     if (recoveryCodes.length === 0) sessionChanged.emit();
   }
 

@@ -7,7 +7,7 @@ import { Page } from "../../parts/page.js";
 import { PagedTable, useVersion } from "../../parts/paged-table.js";
 import { time } from "../../parts/values.js";
 
-// A user agent also names the ones that it descends from, so the order matters.
+// A browser's user agent also names the browsers that it descends from, so the most specific name must come first.
 const BROWSERS = { Edg: "Edge", OPR: "Opera", Firefox: "Firefox", Chrome: "Chrome", Safari: "Safari" };
 const SYSTEMS = {
   Android: "Android",

@@ -15,7 +15,7 @@ import { time, timestampOf } from "../../parts/values.js";
 import { useCatalog } from "../../use-catalog.js";
 import { type InWorkspace, OWNER } from "../../workspace.js";
 
-/** One `type/id` a line. An id may have slashes of its own. */
+/** Reads a list of resources with one `type/id` on each line. An id may contain slashes. */
 function resourcesIn(lines: string): { type: string; id: string }[] {
   return lines.split("\n").flatMap((line) => {
     const [type, ...id] = line.trim().split("/");

@@ -9,7 +9,7 @@ import { person } from "../../parts/values.js";
 import { Link } from "../../router.js";
 import { ALL, type InWorkspace, may, pathIn, type Workspace } from "../../workspace.js";
 
-/** A member or a group: what a group holds, and what a grant goes to. */
+/** A member or a group. Either can be put in a group, or be given a grant. */
 export interface Holder {
   accountId?: string;
   groupId?: string;

@@ -73,7 +73,7 @@ function Grants({ workspace, shared, onRevoked }: InWorkspace & { shared: Shared
   );
 }
 
-/** Everyone whom a check would allow, by whatever way. */
+/** Lists everyone who may act on the resource, whether by role, grant, group or parent. */
 function Reach({ workspace, shared }: InWorkspace & { shared: Shared }): VNode {
   const { tenantId, type, id: resourceId } = shared.resource;
   const [action, setAction] = useState(guardOf(shared.type, "view") ?? shared.type.actions[0]);

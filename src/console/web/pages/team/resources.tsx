@@ -11,7 +11,7 @@ import { Link, queryParameter, setQuery } from "../../router.js";
 import { useLoad } from "../../use-load.js";
 import { type InWorkspace, may, OWNER, pathIn, type Workspace } from "../../workspace.js";
 
-/** The action with which the server guards reading or sharing a resource. Undefined leaves it to the owner. */
+/** The action with which the server guards reading or sharing a resource. If there is none, only the owner may. */
 export function guardOf({ actions }: ResourceType, job: "view" | "share"): string | undefined {
   return [job, "manage"].find((action) => actions.includes(action));
 }

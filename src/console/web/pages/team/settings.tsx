@@ -83,7 +83,7 @@ function Transfer({ workspace }: InWorkspace): VNode {
 
 function Disposal({ tenant }: { tenant: Tenant }): VNode {
   const named = { tenantId: tenant.id };
-  // By its id, since an archived workspace is no longer the current one.
+  // The address must name the workspace by its id, since an archived workspace is no longer the current one.
   function stay(): void {
     navigate(pathIn(named, "settings"));
     reloadSession();

@@ -22,14 +22,17 @@ export interface Shared {
 
 type ShareProps = InWorkspace & { shared: Shared; onDone(): void };
 
-/** Nobody passes on what they lack. */
+/** A person may grant only a level whose actions they all have themselves. */
 function levelChoices({ type, allowed }: Shared): Choice[] {
   return [...type.levels, { name: "", actions: type.actions }]
     .filter(({ actions }) => actions.every((action) => allowed.includes(action)))
     .map(({ name }) => [name, name || text.everyAction]);
 }
 
-/** The members whose grants count. Those of a private resource lie dormant, and naming them would wake them. */
+/**
+ * The members whose grants count. The grants on a private resource are stored but do not count, and sending them back
+ * would make them count again.
+ */
 function listedMembers({ resource, accountIds }: Shared): string[] {
   return resource.visibility === Visibility.ONLY_ME ? [] : accountIds;
 }
