@@ -4,9 +4,9 @@ import { clearSecondFactors, liftLockout, revokeAccountSessions } from "./accoun
 import { explainPermission, getAccount, listAccountTenants, setAccountEmail, setAccountStatus } from "./accounts.js";
 import type { AdminContext } from "./context.js";
 import { createAccount } from "./create-account.js";
-import { applyModel, getModel } from "./model/rpcs.js";
+import { applyModel, getModel } from "./model/store.js";
 import { listAddableAccounts, searchAccounts, searchEvents, searchTenants } from "./search.js";
-import { createServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys/rpcs.js";
+import { createServiceKey, listServiceKeys, revokeServiceKey } from "./service-keys.js";
 import { createSignupCodes, deprecateSignupCodes, listSignupCodes } from "./signup-codes.js";
 import { listSystemRoles, setSystemRole } from "./system-roles.js";
 import {

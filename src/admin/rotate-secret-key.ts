@@ -66,7 +66,7 @@ async function resealBatch(
   return rows.map(({ key }) => key);
 }
 
-/** Undefined if a replica sealed something under an older key meanwhile. */
+/** Forgets the older keys and returns their number, or undefined if a replica has encrypted with one meanwhile. */
 async function retireFallbacks(tx: Transaction, keyring: Keyring): Promise<number | undefined> {
   const retired = (await lockInstallation(tx)).secret_key_ids.filter((id) => id !== keyring.currentId);
   for (const column of Object.values(SEALED)) {

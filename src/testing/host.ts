@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { issueServiceKey } from "../admin/service-keys/store.js";
+import { issueServiceKey } from "../admin/service-keys.js";
 import { lockAccount } from "../core/account/lock-account.js";
 import { SCOPES } from "../core/calls/scopes.js";
 import { hashPassword } from "../identity/accounts/passwords.js";

@@ -7,7 +7,7 @@ function listed(names: Iterable<string>): string {
   return [...names].join(", ") || "none";
 }
 
-/** What a model says, as things and their values. A role is told by its effect, not by its patterns. */
+/** A model as a map from each of its parts to its value. Roles' permissions are compared apart, once expanded. */
 function statementsOf(model: Model): Map<string, string> {
   const said = new Map<string, string>();
   for (const type of model.types.values()) {

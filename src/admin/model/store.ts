@@ -1,10 +1,20 @@
 import sql from "sql-template-tag";
+import type {
+  ApplyModelRequest,
+  ApplyModelResponseSchema,
+  GetModelResponseSchema,
+} from "../../../gen/tenantry/v1/admin_service_pb.js";
+import { asSuperAdmin } from "../../core/calls/as-super-admin.js";
+import type { Call } from "../../core/calls/call.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import { OPERATOR, type Transaction } from "../../platform/db/transaction.js";
-import { failure } from "../../platform/failure.js";
+import { failure, invalidField, invalidFields } from "../../platform/failure.js";
 import { lockInstallation } from "../../platform/installation.js";
+import type { Reply } from "../../platform/reply.js";
+import { YamlMistakes } from "../../platform/text/yaml-file.js";
 import { currentModel } from "../../policy/model/current-model.js";
-import { DEFAULT_MODEL, DEFAULT_SOURCE, type ModelFile } from "../../policy/model/read-model.js";
+import type { Model } from "../../policy/model/model.js";
+import { DEFAULT_MODEL, DEFAULT_SOURCE, type ModelFile, readModel } from "../../policy/model/read-model.js";
 import type { AdminContext } from "../context.js";
 import { changesBetween } from "./changes.js";
 import { obstaclesTo } from "./in-use.js";
@@ -29,7 +39,8 @@ export async function storeModel(tx: Transaction, { source, model }: ModelFile, 
   const current = await currentModel(tx);
   const { version } = await storedModel(tx);
   if (current.digest === model.digest) return { version, changes: [] };
-  // Whatever uses the model locks a workspace's row first, so nothing can start to use what is dropped. Checks go on.
+  // Every command that uses the model locks its workspace's row first. While this lock is held, none of them can begin
+  // to use a name that the new model drops. Checks only read, so they are not held up.
   if (!dryRun) await tx.query(sql`lock table tenants in exclusive mode`);
   const obstacles = await obstaclesTo(tx, current, model);
   if (obstacles.length > 0) {
@@ -69,6 +80,37 @@ export async function applyModelAtStart(app: AdminContext, file: ModelFile): Pro
     app.log.warn(
       { version },
       "TENANTRY_MODEL names an earlier model and is ignored; to go back to it, run: tenantry model apply",
+    );
+  }
+}
+
+// A failure travels in gRPC's trailers, of which many clients take no more than 8 KiB. `tenantry model check` has more room.
+const MAX_NAMED_MISTAKES = 20;
+
+export function applyModel(
+  app: AdminContext,
+  call: Call,
+  { source, dryRun }: ApplyModelRequest,
+): Promise<Reply<typeof ApplyModelResponseSchema>> {
+  const model = modelIn(source);
+  return asSuperAdmin(app, call, (tx) => storeModel(tx, { source, model }, dryRun));
+}
+
+export function getModel(app: AdminContext, call: Call): Promise<Reply<typeof GetModelResponseSchema>> {
+  return app.db.transaction(call, storedModel);
+}
+
+function modelIn(source: string): Model {
+  try {
+    return readModel(source);
+  } catch (error) {
+    if (!(error instanceof YamlMistakes)) throw error;
+    throw invalidFields(
+      error.mistakes
+        .slice(0, MAX_NAMED_MISTAKES)
+        .map(({ line, column, message }) =>
+          invalidField("source", `line ${line}, column ${column}: ${message.replace(/\.$/, "")}`, "MODEL_INVALID"),
+        ),
     );
   }
 }

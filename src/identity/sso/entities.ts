@@ -1,7 +1,7 @@
 import { defineEntity, type InferEntity } from "@mikro-orm/core";
 import { column, idColumn, timeColumns } from "../../platform/db/columns.js";
 
-/** A workspace's link to its identity provider. What its protocol does not use is empty. */
+/** A workspace's link to its identity provider. The fields that its protocol does not use are empty. */
 export const SsoConnectionEntity = defineEntity({
   name: "SsoConnection",
   tableName: "sso_connections",
@@ -21,7 +21,7 @@ export const SsoConnectionEntity = defineEntity({
     signInBinding: column.text().$type<"redirect" | "post">(),
     /** Whether the SAML metadata asks for signed requests, which Tenantry does not send. */
     wantsSignedRequests: column.boolean(),
-    /** Each as base64 of its DER form. */
+    /** The SAML provider's signing certificates, each in DER form as base64. */
     certificates: column.array(),
     emailAttribute: column.text(),
     autoJoin: column.boolean(),
@@ -32,7 +32,7 @@ export const SsoConnectionEntity = defineEntity({
   },
 });
 
-/** The member whom a connection's provider knows by a subject. */
+/** Links a member to the id (the subject) by which a connection's provider knows them. */
 export const SsoIdentityEntity = defineEntity({
   name: "SsoIdentity",
   tableName: "sso_identities",

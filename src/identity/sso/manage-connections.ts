@@ -105,7 +105,7 @@ export function relinkSsoMember(
         after,
       });
     }
-    // Whoever held the old id may not be the member.
+    // The sessions end too, because whoever signed in under the old id may not have been this member.
     await tx.em.nativeDelete(SessionEntity, { ssoTenantId: tenantId, accountId });
     return {};
   });

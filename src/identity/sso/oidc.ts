@@ -84,7 +84,7 @@ export const oidc: Protocol = {
   },
 };
 
-/** The library's codes and details, from whichever error of the chain has them. */
+/** Collects openid-client's error codes from a chain of causes, with the details of the innermost one. */
 function detailsOf(chain: unknown[]): {
   codes: unknown[];
   claim?: string;

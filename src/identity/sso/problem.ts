@@ -38,7 +38,7 @@ export class SsoProblem extends Error {
     super(message);
   }
 
-  /** What the person who tried to sign in is told. How the provider is set up is not for them. */
+  /** The error for the person who tried to sign in. It tells them nothing about how the provider is set up. */
   toFailure(): Error {
     if (ADMISSION_CAUSES.some((cause) => cause === this.cause)) return failure("SSO_NOT_ADMITTED", this.message);
     const advice = "The workspace's audit log has the details.";

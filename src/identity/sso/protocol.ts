@@ -5,7 +5,7 @@ import { onHttpPort } from "../oauth/urls.js";
 import type { SsoConnectionRow } from "./entities.js";
 
 export const SSO_PATH = "/sso/";
-/** With a connection's id, the name that its flows are stored under. No provider of the install has a colon. */
+/** A connection's flows are stored under this prefix and its id. No install-wide provider has a colon in its name. */
 export const FLOW_PREFIX = "sso:";
 
 /** What a provider's verified answer says, as the provider spells it. */

@@ -76,7 +76,7 @@ export async function takeSsoFlow(
   return { ...details, connection };
 }
 
-/** Whom the provider's answer names, fit to store. Throws `SsoProblem`. */
+/** Verifies the provider's answer, and returns its person with a normalised email and name. Throws `SsoProblem`. */
 export async function personOf(app: IdentityContext, { connection, checks, answer }: Returned): Promise<Assertion> {
   const asserted = await (await protocolOf(connection)).verify(app, connection, checks, answer);
   const email = provenEmail(asserted.email);

@@ -8,7 +8,7 @@ import { currentCertificates } from "./saml-metadata.js";
 import { certificatesIn, type Element, elementsIn, parseXml, textOf } from "./saml-xml.js";
 
 const CLOCK_SKEW_MS = 120_000;
-// The library reads the whole response again for each certificate, and anyone can send one.
+// The library parses the whole response again for each certificate that it tries, and anyone can send a response.
 const MAX_CERTIFICATES_TRIED = 2;
 const BEARER = "urn:oasis:names:tc:SAML:2.0:cm:bearer";
 const CLAIMS = "http://schemas.xmlsoap.org/ws/2005/05/identity/claims";
@@ -28,8 +28,8 @@ const USUAL = {
   familyName: ["sn", "surname", "lastname", `${CLAIMS}/surname`, "urn:oid:2.5.4.4"],
 };
 
-/** What Tenantry says of itself to the provider. It asks for no kind of name and no way of signing in. */
-function ownSide(app: IdentityContext, id: string) {
+/** Tenantry's settings as a SAML service provider. It leaves the format of the Name ID to the identity provider. */
+function serviceProviderOf(app: IdentityContext, id: string) {
   return {
     issuer: connectionUrl(app, id, "metadata"),
     callbackUrl: connectionUrl(app, id, "callback"),
@@ -38,23 +38,24 @@ function ownSide(app: IdentityContext, id: string) {
 }
 
 export function ownMetadata(app: IdentityContext, connectionId: string): string {
-  return generateServiceProviderMetadata({ ...ownSide(app, connectionId), wantAssertionsSigned: true });
+  return generateServiceProviderMetadata({ ...serviceProviderOf(app, connectionId), wantAssertionsSigned: true });
 }
 
 function samlOf(app: IdentityContext, connection: SsoConnectionRow, checks: Checks, certificates: string[]): SAML {
   const requestId = `_${checks.nonce}`;
-  // The flow's row is the store that replicas share. It is used up before this runs, so its request is answered once.
+  // The library wants a cache of open requests. The flow's row serves as one that all replicas share: it is deleted
+  // before this runs, so each request is answered only once.
   const lookUp = async (id: string | null): Promise<string | null> =>
     id === requestId ? new Date().toISOString() : null;
   return new SAML({
-    ...ownSide(app, connection.id),
+    ...serviceProviderOf(app, connection.id),
     entryPoint: connection.signInUrl,
     idpIssuer: connection.issuer,
     idpCert: certificates,
     // Only the redirect binding compresses its request.
     skipRequestCompression: connection.signInBinding === "post",
     disableRequestedAuthnContext: true,
-    // One of the two must be signed, and only what a signature covers is read.
+    // The library still requires a signature on the response or the assertion, and reads only what it covers.
     wantAuthnResponseSigned: false,
     wantAssertionsSigned: false,
     acceptedClockSkewMs: CLOCK_SKEW_MS,
@@ -97,7 +98,7 @@ export const saml: Protocol = {
   },
 };
 
-/** The library leaves these two addresses to its caller. */
+/** Checks the response's Destination and the assertion's Recipient, which the library does not. */
 function requireAddressedTo(callbackUrl: string, response: Element, assertion: Element): void {
   const recipients = elementsIn(assertion, "SubjectConfirmation")
     .filter((confirmation) => confirmation.getAttribute("Method") === BEARER)
@@ -132,7 +133,7 @@ function personIn(assertion: Element, emailAttribute: string): Assertion {
     throw new SsoProblem("missing_email", `The assertion has no email. ${sent}. ${advice}`);
   }
   const name = first(USUAL.name) || `${first(USUAL.givenName)} ${first(USUAL.familyName)}`;
-  // An address in another case is the same person.
+  // An email address that is used as the id is compared without regard to upper and lower case.
   const byNameId = !subject || subject.includes("@") ? (subject || email).toLowerCase() : subject;
   // Entra ID's Name ID is by default the user's principal name, which changes when they are renamed.
   const objectId = first([ENTRA_OBJECT_ID]);
@@ -151,7 +152,7 @@ function sessionEndIn(assertion: Element): number | undefined {
   throw new SsoProblem("clock", `${named}, which has passed at ${new Date().toISOString()}. Compare the clocks.`);
 }
 
-/** Names the cause of the library's refusal. `response` is unverified, and serves only to word it. */
+/** Explains why the library refused a response. `response` is unverified, and is used only for the message. */
 function problemOf(error: Error, response: Element, connection: SsoConnectionRow, audience: string): SsoProblem {
   const { message } = error;
   const sent = (name: string): string => quoted(textOf(elementsIn(response, name).at(-1)));

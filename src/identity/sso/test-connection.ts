@@ -41,7 +41,7 @@ export async function completeSsoTest(
 ): Promise<Reply<typeof CompleteSsoTestResponseSchema>> {
   const returned = await takeSsoFlow(app, call, request, call.credential.sessionId);
   const { connection } = returned;
-  // A return page does not know which workspace the test was in.
+  // The workspace may be left out, because the page that the browser returns to does not know it.
   if (request.tenantId && request.tenantId !== connection.tenantId) throw flowInvalid();
   call.tenantId = connection.tenantId;
   const person = await personOf(app, returned).catch(asProblem);

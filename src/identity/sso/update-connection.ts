@@ -59,7 +59,7 @@ export async function updateSsoConnection(
     } = request;
     if (request.defaultRole) await findAssignableRole(tx, tenant.id, defaultRole, "default_role");
     if (autoJoin && !defaultRole) throw invalidField("default_role", "is required with auto_join");
-    if (enabled && !connection.enabled) await makeWayFor(tx, { ...connection, ...provider });
+    if (enabled && !connection.enabled) await prepareToEnable(tx, { ...connection, ...provider });
     if (!enabled && connection.enabled) requireSsoOptional(tenant, "this connection");
     await apply(tx, connection, {
       ...provider,
@@ -106,7 +106,7 @@ async function readProvider(
 }
 
 /** Checks that a connection can be switched on, and switches the workspace's other one off. */
-async function makeWayFor(tx: Transaction, connection: SsoConnectionRow): Promise<void> {
+async function prepareToEnable(tx: Transaction, connection: SsoConnectionRow): Promise<void> {
   const { tenantId } = connection;
   requireProvider(connection);
   await requireVerifiedDomain(tx, tenantId);
@@ -135,7 +135,7 @@ async function apply(tx: Transaction, connection: SsoConnectionRow, changes: Cha
   const was = audited(connection);
   const now = audited(Object.assign(connection, changes));
   const changed = Object.keys(now).filter((key) => !isDeepStrictEqual(was[key], now[key]));
-  // Entra ID, for one, gives each client its own subjects.
+  // A new issuer or client makes the stored links meaningless. Entra ID, for one, gives each client its own subjects.
   const newSubjects = changed.includes("issuer") || changed.includes("client_id");
   if (newSubjects) await tx.em.nativeDelete(SsoIdentityEntity, { connectionId: id });
   if (was.enabled && (newSubjects || !now.enabled)) await endSsoSessions(tx, tenantId);

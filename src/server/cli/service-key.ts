@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
-import { ServiceKeyEntity, type ServiceKeyRow } from "../../admin/service-keys/entities.js";
-import { deleteServiceKey, issueServiceKey } from "../../admin/service-keys/store.js";
+import { deleteServiceKey, issueServiceKey, ServiceKeyEntity, type ServiceKeyRow } from "../../admin/service-keys.js";
 import { readFields } from "../../core/calls/bad-fields.js";
 import { readText } from "../../core/calls/formats.js";
 import { asSeen } from "../../platform/text/pasted.js";

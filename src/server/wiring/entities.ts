@@ -1,6 +1,6 @@
 import type { EntitySchema } from "@mikro-orm/core";
 import { ApiKeyEntity, ResourceEntity } from "../../access/entities.js";
-import { ServiceKeyEntity } from "../../admin/service-keys/entities.js";
+import { ServiceKeyEntity } from "../../admin/service-keys.js";
 import { AccountEntity, IdentityEntity } from "../../core/account/entities.js";
 import { ChallengeEntity } from "../../core/challenges/entities.js";
 import { EventEntity } from "../../core/events/record-event.js";

@@ -26,7 +26,7 @@ interface KeyPair {
 }
 
 /** Generates an RSA key pair. It is slow, so call it outside any transaction. */
-export function newKeyPair(): Promise<KeyPair> {
+function newKeyPair(): Promise<KeyPair> {
   if (limit.pendingCount >= MAX_WAITING_PAIRS) return Promise.reject(overloaded("new workspace keys"));
   return limit(() =>
     promisify(generateKeyPair)("rsa", {

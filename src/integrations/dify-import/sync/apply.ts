@@ -39,7 +39,7 @@ async function changeAccounts(staging: Staging): Promise<void> {
     "profile",
     sql`name = s.name, avatar = s.avatar, language = s.language, theme = s.theme, time_zone = s.time_zone`,
   );
-  // Closing has rules of its own and follows the commit. Until then the account is banned.
+  // An account that Dify closed is banned here. `closeAccounts` closes it after the commit, under the usual rules.
   await set(
     "status",
     sql`status = case c.dify when 'closed' then 'banned' else c.dify end,
@@ -71,7 +71,7 @@ async function changeMembers(staging: Staging): Promise<void> {
   const changes = changesOf("membership");
   const same = sql`m.tenant_id = c.tenant_id and m.account_id = c.account_id`;
   const transferred = sql`select tenant_id from ${changes} c where dify = 'owner'`;
-  // An owner whom Dify does not know as one steps down too.
+  // An owner in Tenantry who is not the owner in Dify is demoted too.
   await db.query(sql`insert into dify_changes (kind, tenant_id, account_id, item, here, dify)
     select 'membership', tenant_id, account_id, '', role, 'admin' from memberships m
     where role = 'owner' and tenant_id in (${transferred}) and not exists (select from ${changes} c where ${same})`);
@@ -105,7 +105,7 @@ async function changeMembers(staging: Staging): Promise<void> {
 async function changeResources({ db, now }: Staging): Promise<void> {
   await db.query(sql`delete from resource_grants g using ${changesOf("grant")} c where g.tenant_id = c.tenant_id
     and g.resource_type = 'dataset' and g.resource_id = c.item and g.account_id = c.account_id`);
-  // A key whose reach changed is written anew.
+  // An API key whose resources changed is deleted here, and inserted again with the new rows.
   await db.query(sql`delete from api_keys where id in (select item::uuid from ${changesOf("api_key")} c)`);
   for (const type of ["app", "dataset"]) {
     const same = sql`r.tenant_id = c.tenant_id and r.type = ${type} and r.id = c.item`;
