@@ -1,16 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import sql from "sql-template-tag";
-import type { WatchEventsRequest, WatchEventsResponseSchema } from "../../../gen/tenantry/v1/event_service_pb.js";
+import type {
+  EventService,
+  WatchEventsRequest,
+  WatchEventsResponseSchema,
+} from "../../../gen/tenantry/v1/event_service_pb.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import type { Wakeups } from "../../platform/redis/wakeups.js";
 import type { Reply } from "../../platform/reply.js";
-import type { Call } from "../calls/call.js";
-import { bearerOf } from "../calls/call.js";
+import { bearerOf, type Call } from "../calls/call.js";
 import { credentialInvalid } from "../calls/caller-failures.js";
+import type { Handlers } from "../calls/handler.js";
 import type { CoreContext } from "../context.js";
 import { type Feed, placeEvents, readFeed } from "./feed.js";
-import { matching, requireKnownTypes } from "./list-events.js";
+import { listEvents, matching, requireKnownTypes } from "./list-events.js";
 import { type EventRow, eventMessage } from "./messages.js";
 
 /** How many positions one read covers, and so the most events that a slow watcher holds in memory. */
@@ -23,7 +27,7 @@ export interface WatchContext extends CoreContext {
   readonly wakeups: Wakeups;
 }
 
-export async function* watchEvents(
+async function* watchEvents(
   app: WatchContext,
   call: Call,
   request: WatchEventsRequest,
@@ -100,3 +104,8 @@ function requireResumable(cursor: number, { last, pruned }: Feed): void {
     `The cursor ${cause}. Bring your data up to date by other means, then watch without one.`,
   );
 }
+
+export const eventHandlers: Handlers<typeof EventService, WatchContext> = {
+  listEvents,
+  watchEvents,
+};

@@ -7,7 +7,7 @@ import { queueMail } from "../../core/mail/queue-mail.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { IdentityContext } from "../context.js";
 import { SecondFactorEntity } from "../factors/entities.js";
-import { unlinkAllIdentities } from "../oauth/identities.js";
+import { unlinkAllIdentities } from "../providers/identities.js";
 import { guessersOf } from "../sessions/devices.js";
 import { endAllSessions } from "../sessions/end-sessions.js";
 

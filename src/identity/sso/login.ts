@@ -8,7 +8,7 @@ import type { Call } from "../../core/calls/call.js";
 import type { Reply } from "../../platform/reply.js";
 import { domainOf } from "../../platform/text/email.js";
 import type { IdentityContext } from "../context.js";
-import type { Started } from "../oauth/start-flow.js";
+import type { Started } from "../providers/start-flow.js";
 import { loginResponse, signIn } from "../sessions/sign-in.js";
 import { accountOf, arrivalOf } from "./admission.js";
 import { SsoConnectionEntity } from "./entities.js";

@@ -3,10 +3,10 @@ import { admitsAnyEntraTenant, isGoogle, type OidcSettings } from "../../platfor
 import { OutboundError } from "../../platform/outbound/outbound.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
-import { OidcProvider } from "../oauth/oidc-provider.js";
-import { verifiedFlag } from "../oauth/person.js";
-import type { Checks } from "../oauth/provider.js";
-import { chainOf, errorCodeOf, providerFetch } from "../oauth/provider-failure.js";
+import { OidcProvider } from "../providers/oidc-provider.js";
+import { verifiedFlag } from "../providers/person.js";
+import type { Checks } from "../providers/provider.js";
+import { chainOf, errorCodeOf, providerFetch } from "../providers/provider-failure.js";
 import type { SsoConnectionRow } from "./entities.js";
 import { quoted, SsoProblem } from "./problem.js";
 import { isProviderUrl, type Protocol } from "./protocol.js";

@@ -1,5 +1,5 @@
 import { failure } from "../../platform/failure.js";
-import { printable } from "../oauth/person.js";
+import { printable } from "../providers/person.js";
 
 const ADMISSION_CAUSES = [
   "domain",

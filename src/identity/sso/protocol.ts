@@ -1,7 +1,7 @@
 import { isEncryptedOrLocal } from "../../platform/config/oauth-variables.js";
 import type { IdentityContext } from "../context.js";
-import type { Checks } from "../oauth/provider.js";
-import { onHttpPort } from "../oauth/urls.js";
+import type { Checks } from "../providers/provider.js";
+import { onHttpPort } from "../providers/urls.js";
 import type { SsoConnectionRow } from "./entities.js";
 
 export const SSO_PATH = "/sso/";

@@ -14,7 +14,7 @@ import type { Call } from "../../core/calls/call.js";
 import { isUuid } from "../../core/calls/formats.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 import type { IdentityContext } from "../context.js";
-import { passBrowserOn } from "../oauth/callback-route.js";
+import { passBrowserOn } from "../providers/callback-route.js";
 import { SsoConnectionEntity, type SsoConnectionRow } from "./entities.js";
 import { connectionUrl, FLOW_PREFIX, SSO_PATH } from "./protocol.js";
 import { beginSignIn } from "./round-trip.js";

@@ -1,6 +1,6 @@
 import { generateServiceProviderMetadata, SAML, SamlStatusError, ValidateInResponseTo } from "@node-saml/node-saml";
 import type { IdentityContext } from "../context.js";
-import type { Checks } from "../oauth/provider.js";
+import type { Checks } from "../providers/provider.js";
 import type { SsoConnectionRow } from "./entities.js";
 import { quoted, SsoProblem } from "./problem.js";
 import { type Assertion, connectionUrl, type Protocol } from "./protocol.js";

@@ -1,7 +1,7 @@
 import sql from "sql-template-tag";
 import type { AdapterRequest } from "../../core/calls/adapter.js";
 import { refuseArchived } from "../../core/calls/guard.js";
-import { onHttpPort } from "../../identity/oauth/urls.js";
+import { onHttpPort } from "../../identity/providers/urls.js";
 import type { Origin, Transaction } from "../../platform/db/transaction.js";
 import type { FeatureLimit } from "../../platform/limits/limits.js";
 import { hashToken } from "../../platform/secrets/random.js";

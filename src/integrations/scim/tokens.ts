@@ -4,7 +4,7 @@ import type { TenantService } from "../../../gen/tenantry/v1/tenant_service_pb.j
 import type { Handlers } from "../../core/calls/handler.js";
 import { timestampOf } from "../../core/calls/wire-values.js";
 import { recordEvent } from "../../core/events/record-event.js";
-import { onHttpPort } from "../../identity/oauth/urls.js";
+import { onHttpPort } from "../../identity/providers/urls.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";

@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pino } from "pino";
 import { checkMailServer, checkMailSettings, sendTestMail } from "../../core/mail/check-mail.js";
-import { checkProviders } from "../../identity/oauth/check-providers.js";
+import { checkProviders } from "../../identity/providers/check-providers.js";
 import type { Environment } from "../../platform/config/environment.js";
 import { checkProviderSettings } from "../../platform/config/oauth-providers.js";
 import { readSettings, type Settings, unknownVariables } from "../../platform/config/settings.js";

@@ -1,7 +1,7 @@
 import { consoleRoutes } from "../../console/routes.js";
 import type { Adapter } from "../../core/calls/adapter.js";
-import { oauthCallbackAdapter } from "../../identity/oauth/callback-route.js";
-import { jwksAdapter } from "../../identity/sessions/jwks-route.js";
+import { providerCallbackAdapter } from "../../identity/providers/callback-route.js";
+import { jwksAdapter } from "../../identity/sessions/handlers.js";
 import { ssoAdapter } from "../../identity/sso/route.js";
 import { authzenAdapter, authzenMetadataRoute } from "../../integrations/authzen/adapter.js";
 import { gatewayAdapter } from "../../integrations/gateway/adapter.js";
@@ -22,7 +22,7 @@ export async function openAdapters(app: App): Promise<Adapter[]> {
     authzenAdapter(app),
     scimAdapter(app),
     ssoAdapter(app),
-    oauthCallbackAdapter(app),
+    providerCallbackAdapter(app),
     jwksAdapter(app),
   ];
 }

@@ -6,7 +6,7 @@ import { ChallengeEntity } from "../../core/challenges/entities.js";
 import { EventEntity } from "../../core/events/record-event.js";
 import { OutboxEntity } from "../../core/mail/queue-mail.js";
 import { FactorFlowEntity, RecoveryCodeEntity, SecondFactorEntity } from "../../identity/factors/entities.js";
-import { OAuthFlowEntity } from "../../identity/oauth/entities.js";
+import { ProviderFlowEntity } from "../../identity/providers/entities.js";
 import { RefreshTokenEntity, SessionEntity, SigningKeyEntity } from "../../identity/sessions/entities.js";
 import { SignupCodeEntity } from "../../identity/signup-codes/entities.js";
 import { SsoConnectionEntity, SsoIdentityEntity } from "../../identity/sso/entities.js";
@@ -33,7 +33,7 @@ export const ENTITIES: EntitySchema[] = [
   IdentityEntity,
   InvitationEntity,
   MembershipEntity,
-  OAuthFlowEntity,
+  ProviderFlowEntity,
   OutboxEntity,
   RecoveryCodeEntity,
   RefreshTokenEntity,

@@ -1,6 +1,6 @@
 import type pg from "pg";
 import type { Logger } from "pino";
-import { Providers } from "../../identity/oauth/providers.js";
+import { Providers } from "../../identity/providers/providers.js";
 import { AccessTokens } from "../../identity/sessions/access-tokens.js";
 import { ensureSigningKey } from "../../identity/sessions/signing-keys.js";
 import type { Settings } from "../../platform/config/settings.js";

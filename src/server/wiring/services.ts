@@ -8,11 +8,11 @@ import { SsoService } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { TenantService } from "../../../gen/tenantry/v1/tenant_service_pb.js";
 import { permissionHandlers } from "../../access/handlers.js";
 import { adminHandlers } from "../../admin/handlers.js";
-import { eventHandlers } from "../../core/events/handlers.js";
+import { eventHandlers } from "../../core/events/watch-events.js";
 import { acceptInvitation } from "../../identity/accounts/accept-invitation.js";
 import { accountHandlers } from "../../identity/accounts/handlers.js";
 import { factorHandlers } from "../../identity/factors/handlers.js";
-import { oauthHandlers } from "../../identity/oauth/handlers.js";
+import { providerHandlers } from "../../identity/providers/handlers.js";
 import { sessionHandlers } from "../../identity/sessions/handlers.js";
 import { ssoHandlers } from "../../identity/sso/handlers.js";
 import { provisioningHandlers } from "../../integrations/provisioning/handlers.js";
@@ -28,7 +28,7 @@ import { tenantHandlers } from "../../workspaces/tenants/handlers.js";
 import { type Implementation, implement } from "../rpc/endpoint.js";
 
 export const SERVICES: Implementation[] = [
-  implement(AccountService, { ...accountHandlers, ...sessionHandlers, ...factorHandlers, ...oauthHandlers }),
+  implement(AccountService, { ...accountHandlers, ...sessionHandlers, ...factorHandlers, ...providerHandlers }),
   implement(TenantService, {
     ...tenantHandlers,
     ...memberHandlers,

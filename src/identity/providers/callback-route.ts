@@ -19,7 +19,7 @@ import { CALLBACK_PATH } from "./urls.js";
  * Where providers send the browser. It only keeps their answer and passes the browser on: nothing is redeemed
  * until the client that began the flow shows its token.
  */
-export function oauthCallbackAdapter(app: IdentityContext): Adapter {
+export function providerCallbackAdapter(app: IdentityContext): Adapter {
   const providerIn = (target: string): string => urlOf(target).pathname.slice(CALLBACK_PATH.length);
   const callback: Operation = {
     method: operationName("OAuth", "Callback"),

@@ -6,7 +6,7 @@ import { column, idColumn, timeColumns } from "../../platform/db/columns.js";
  * holds, and the code, which only the browser that came back from the provider receives. So neither a planted
  * return URL nor a forwarded authorization URL is of any use.
  */
-export const OAuthFlowEntity = defineEntity({
+export const ProviderFlowEntity = defineEntity({
   name: "OAuthFlow",
   tableName: "oauth_flows",
   properties: {
@@ -25,4 +25,4 @@ export const OAuthFlowEntity = defineEntity({
   },
 });
 
-export type OAuthFlowRow = InferEntity<typeof OAuthFlowEntity>;
+export type ProviderFlowRow = InferEntity<typeof ProviderFlowEntity>;

@@ -5,7 +5,7 @@ import { completeOAuthLogin } from "./complete-login.js";
 import { completeOAuthLink, listIdentities, unlinkIdentity } from "./identities.js";
 import { startOAuthLink, startOAuthLogin } from "./start-flow.js";
 
-export const oauthHandlers: Handlers<typeof AccountService, IdentityContext> = {
+export const providerHandlers: Handlers<typeof AccountService, IdentityContext> = {
   startOAuthLogin,
   completeOAuthLogin,
   startOAuthLink,

@@ -7,7 +7,7 @@ import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
 import { readFlowCookie, requireCookieSupport, setFlowCookie } from "../sessions/cookies.js";
 import type { SignInOptions } from "../sessions/sign-in.js";
-import { OAuthFlowEntity, type OAuthFlowRow } from "./entities.js";
+import { ProviderFlowEntity, type ProviderFlowRow } from "./entities.js";
 import { type Person, personOf } from "./person.js";
 import type { Checks } from "./provider.js";
 import { providerFailure } from "./provider-failure.js";
@@ -24,7 +24,7 @@ export function sealDetails(keyring: Keyring, flowId: string, details: FlowDetai
   return keyring.seal(JSON.stringify(details), sealContext(SEALED.oauthFlow, flowId));
 }
 
-export function openDetails(keyring: Keyring, flow: OAuthFlowRow): FlowDetails {
+export function openDetails(keyring: Keyring, flow: ProviderFlowRow): FlowDetails {
   return JSON.parse(keyring.open(flow.sealedDetails, sealContext(SEALED.oauthFlow, flow.id))) as FlowDetails;
 }
 
@@ -38,8 +38,8 @@ interface FlowProof {
   code: string;
 }
 
-export const PROVIDER_FLOWS: OneTimeSecrets<OAuthFlowRow> = new OneTimeSecrets<OAuthFlowRow>(
-  OAuthFlowEntity,
+export const PROVIDER_FLOWS: OneTimeSecrets<ProviderFlowRow> = new OneTimeSecrets<ProviderFlowRow>(
+  ProviderFlowEntity,
   flowInvalid,
 );
 

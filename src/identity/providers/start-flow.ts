@@ -9,7 +9,7 @@ import type { IdentityContext } from "../context.js";
 import { requireProofForNewWayIn } from "../factors/fresh-proof.js";
 import { requireCookieSupport, setFlowCookie } from "../sessions/cookies.js";
 import type { SignInOptions } from "../sessions/sign-in.js";
-import { OAuthFlowEntity } from "./entities.js";
+import { ProviderFlowEntity } from "./entities.js";
 import type { Checks } from "./provider.js";
 import { providerUnavailable } from "./provider-failure.js";
 import { sealDetails } from "./redeem-flow.js";
@@ -100,7 +100,7 @@ export async function prepareFlow(
   const expiresAt = new Date(Date.now() + app.settings.oauthFlowMs);
   return {
     async store(tx, sessionId): Promise<void> {
-      tx.em.create(OAuthFlowEntity, {
+      tx.em.create(ProviderFlowEntity, {
         id,
         provider: target.name,
         stateHash: hashToken(checks.state),
