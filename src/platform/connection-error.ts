@@ -3,11 +3,11 @@ import { systemErrorInWords } from "./system-error.js";
 export interface ConnectionProblem {
   /** `plain` is a TLS handshake that was answered in clear text. */
   kind: "untrusted" | "name" | "dates" | "plain" | "handshake" | "network";
-  /** Continues a sentence about the server. It repeats nothing that the server said. */
+  /** A clause about the server, such as "it closed the connection". It never quotes what the server said. */
   words: string;
 }
 
-// By text, since nodemailer and fetch replace the code.
+// Errors are recognised by their text, since nodemailer and fetch replace the error code.
 const PROBLEMS: [RegExp, ConnectionProblem["kind"], string][] = [
   [
     /self[- ]signed certificate|unable to (verify the first|get (local )?issuer) certificate/i,
@@ -23,7 +23,9 @@ const PROBLEMS: [RegExp, ConnectionProblem["kind"], string][] = [
 ];
 const SYSTEM_CODE = /\bE(CONN[A-Z]+|NOTFOUND|AI_AGAIN|HOSTUNREACH|NETUNREACH|ADDRNOTAVAIL|PIPE|NOENT|ACCES)\b/;
 
-/** Why a connection to another server failed. Undefined where the network and TLS are not to blame. */
+/**
+ * Explains why a connection to another server failed. Returns undefined if the cause is neither the network nor TLS.
+ */
 export function connectionProblem(error: unknown): ConnectionProblem | undefined {
   if (!(error instanceof Error)) return undefined;
   const text = `${(error as NodeJS.ErrnoException).code} ${error.message}`;
@@ -35,7 +37,7 @@ export function connectionProblem(error: unknown): ConnectionProblem | undefined
   return connectionProblem(error instanceof AggregateError ? error.errors[0] : error.cause);
 }
 
-/** What to change, where the protocol has no advice of its own. `variable` holds the server's address. */
+/** Returns general advice for a connection problem. `variable` names the setting that holds the server's address. */
 export function connectionAdvice({ kind }: ConnectionProblem, variable: string): string {
   if (kind === "untrusted") return "Set NODE_EXTRA_CA_CERTS to a PEM file with its authority's certificate.";
   if (kind === "name") return `Put the host name that the certificate has in ${variable}.`;

@@ -29,7 +29,7 @@ interface FailureOptions {
   field?: string;
   /** Adds `RetryInfo`. */
   retryAfterMs?: number;
-  /** Logged, never sent. */
+  /** The underlying error, which is logged but never sent to the caller. */
   cause?: unknown;
 }
 
@@ -48,7 +48,10 @@ export function failure(reason: Reason, message: string, options: FailureOptions
   return new ConnectError(message, CODES.get(reason) ?? Code.Internal, undefined, details, cause);
 }
 
-/** `problem` continues the field's name: "must be a UUID". It never repeats the value, which may be a secret. */
+/**
+ * Refuses a field. `problem` follows the field's name in the message, as in "must be a UUID". It must never repeat the
+ * value, which may be a secret.
+ */
 export function invalidField(field: string, problem: string, reason: Reason = "INVALID_FIELD"): ConnectError {
   return failure(reason, `${field} ${problem}${problem.endsWith("?") ? "" : "."}`, { field });
 }
@@ -79,7 +82,7 @@ export function shuttingDown(): ConnectError {
   return failure("SHUTTING_DOWN", "This replica is stopping. Call again to reach another.");
 }
 
-/** Reports an item's own fault inside a batch response. Anything else fails the whole call. */
+/** Converts one item's refusal for a batch response. Any other error is rethrown, and fails the whole call. */
 export function toItemError(error: unknown): ItemError {
   const reason = reasonOf(error);
   if (!(error instanceof ConnectError) || !reason || error.code === Code.Unavailable || reason === "OVERLOADED") {

@@ -1,11 +1,11 @@
 import type { Logger } from "pino";
 import { StartupError } from "./config/startup-error.js";
 
-/** What one check of the surroundings found. `tenantry doctor` prints them all, and a start acts on the same ones. */
+/** The result of one check of the environment. `tenantry doctor` prints these, and the server uses them at start. */
 export interface Finding {
   check: string;
   status: "ok" | "warning" | "failed";
-  /** One line. Unless all is well, it says what to change. It never holds a secret. */
+  /** One line that never holds a secret. For a warning or a failure, it says what to change. */
   message: string;
 }
 
@@ -21,13 +21,13 @@ export function failed(check: string, message: string): Finding {
   return { check, status: "failed", message };
 }
 
-/** Stops a start with every failure among the findings, one a line. */
+/** Throws a `StartupError` if any finding failed, with one line for each failure. */
 export function refuseFailed(findings: Finding[]): void {
   const failures = findings.filter(({ status }) => status === "failed");
   if (failures.length > 0) throw new StartupError(failures.map(({ message }) => message).join("\n"));
 }
 
-/** For what a server can run with: all that is not well becomes a warning in the log. */
+/** Logs each warning and failure as a warning. Use this for problems that do not stop the server. */
 export function logFindings(log: Logger, findings: Finding[]): void {
   for (const { check, status, message } of findings) if (status !== "ok") log.warn({ check }, message);
 }

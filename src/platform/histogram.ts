@@ -1,4 +1,7 @@
-/** A Prometheus histogram for one fixed set of labels. prom-client's hashes a label object at every observation. */
+/**
+ * A Prometheus histogram for one fixed set of labels. It is faster than prom-client's, which hashes a label object at
+ * every observation.
+ */
 export class Histogram {
   count = 0;
   private sum = 0;
@@ -16,7 +19,7 @@ export class Histogram {
     this.count++;
   }
 
-  /** Its samples, each to follow the metric's name. `labels` is in the text format, without braces. */
+  /** Returns the sample lines without the metric's name. `labels` is in Prometheus's text format, without braces. */
   samples(labels = ""): string[] {
     const own = labels && `{${labels}}`;
     let total = 0;

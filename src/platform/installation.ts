@@ -24,8 +24,8 @@ export async function lockInstallation(tx: Transaction): Promise<InstallationRow
 }
 
 /**
- * Checks that this replica's secret key is still in use. Call it before sealing what must last. A replica that was
- * left running through a rotation would otherwise seal under a key that the operator is about to throw away.
+ * Checks that this replica's secret key is still in use. Call it before encrypting a value for long-term storage. A
+ * replica that was left running through a rotation would otherwise use a key that the operator is about to discard.
  */
 export async function holdSecretKey(tx: Transaction, keyring: Keyring): Promise<void> {
   const held = await tx.query(sql`select from installation where ${keyring.currentId} = any(secret_key_ids) for share`);
@@ -41,7 +41,7 @@ export async function markSetUp(tx: Transaction): Promise<void> {
   await tx.query(sql`update installation set setup_at = ${tx.now}, updated_at = ${tx.now} where setup_at is null`);
 }
 
-/** One row, whose `ids` are those of the secret keys that stored data is sealed under. */
+/** Selects one row, whose `ids` lists the secret keys that stored data is encrypted under. */
 export const STORED_KEY_IDS = sql`select coalesce((select secret_key_ids from installation), '{}') as ids`;
 
 export function checkSecretKey(keyring: Keyring, storedIds: string[]): Finding {
@@ -54,7 +54,7 @@ export function checkSecretKey(keyring: Keyring, storedIds: string[]): Finding {
   );
 }
 
-/** False for an install that 0.1.0 set up, whose callers may rely on that release's looser rules. */
+/** Returns false for an install that was set up by 0.1.0, whose callers may rely on that release's looser rules. */
 export async function hasStrictDefaults(tx: Transaction): Promise<boolean> {
   return (await tx.query(sql`select from installation where strict_defaults`)).length > 0;
 }
@@ -81,12 +81,15 @@ export class Installation {
     });
   }
 
-  /** For values that are short enough to guess from a plain hash. Its key survives a rotation of the secret key. */
+  /**
+   * Hashes a value that is short enough to be guessed from a plain hash. The HMAC key survives a rotation of the secret
+   * key.
+   */
   keyedHash(purpose: string, value: string): string {
     return createHmac("sha256", this.hashKey).update(`${purpose}\0${value}`).digest("base64url");
   }
 
-  /** Setup is never undone, so a yes is remembered. */
+  /** Whether this replica has seen that setup is done. Setup is never undone, so that answer can be remembered. */
   get knownSetUp(): boolean {
     return this.setUp;
   }

@@ -1,4 +1,4 @@
-/** The result of `work`, or undefined once the time is up. The work itself goes on. */
+/** Returns the result of `work`, or undefined if the time runs out first. The work itself is not cancelled. */
 export async function withTimeout<Result>(milliseconds: number, work: Promise<Result>): Promise<Result | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const timeUp = new Promise<undefined>((resolve) => {

@@ -6,9 +6,12 @@ type Result<Name extends keyof Operations> = Awaited<ReturnType<Operations[Name]
 /** The variables that say where PostgreSQL and temporary files are. No other setting reaches the server by itself. */
 const INHERITED = ["PATH", "TMPDIR", "CONDA_PREFIX", "TENANTRY_POSTGRES_BIN"];
 
-/** The test process's end of `host.ts`. It keeps that process alive only while it waits for something. */
+/**
+ * Starts `host.ts` as a child process and calls it. The child keeps the test process alive only while a call is
+ * pending.
+ */
 export class HostProcess {
-  // In a group of its own, so that a test runner that kills its group leaves it time to clean up.
+  // The child gets its own process group, so that it can still clean up when a test runner kills the runner's group.
   private readonly child: ChildProcess = fork(new URL("host.js", import.meta.url), {
     detached: true,
     execArgv: [],
@@ -29,7 +32,7 @@ export class HostProcess {
   async call<Name extends keyof Operations>(name: Name, input: Parameters<Operations[Name]>[0]): Promise<Result<Name>> {
     const id = ++this.lastId;
     const answered = new Promise<Answer>((resolve) => this.waiting.set(id, resolve));
-    // If it cannot be sent, the host has ended or is about to.
+    // A send error is ignored: it means that the host is ending, which `stopped` reports.
     this.child.send({ id, name, input }, () => {});
     const stopped = this.ended.then((): Answer => ({ id, error: "This Tenantry has stopped." }));
     const { result, error } = await this.holding(Promise.race([answered, stopped]));

@@ -47,7 +47,7 @@ export interface TestTenantry<Model extends ModelTypes = ModelTypes> {
   /** The gRPC port, for a client of your own. */
   url: string;
   httpUrl: string;
-  /** It has every scope. */
+  /** A service key with every scope. */
   serviceKey: string;
   /** A strict client with that key. */
   client: Tenantry<Model>;
@@ -55,7 +55,10 @@ export interface TestTenantry<Model extends ModelTypes = ModelTypes> {
   admin: Tenantry<Model>;
   /** Where mail is written, as .eml files. */
   mailFolder: string;
-  /** What is left out is made up, and is unique. */
+  /**
+   * Creates a signed-in person. Fields that are left out get generated values, and the email and external id are
+   * unique.
+   */
   createPerson(fields?: { externalId?: string; email?: string; name?: string }): Promise<Person<Model>>;
   createWorkspace(fields: {
     owner: { id: string };
@@ -65,7 +68,7 @@ export interface TestTenantry<Model extends ModelTypes = ModelTypes> {
   }): Promise<Tenant>;
   /** The access token of a new session of any account, such as one that your own code provisioned. */
   createToken(account: { id: string }): Promise<string>;
-  /** Stops the server and deletes its data. The same happens when the test process ends, however it does. */
+  /** Stops the server and deletes its data. This also happens when the test process exits or is killed. */
   stop(): Promise<void>;
 }
 

@@ -14,15 +14,15 @@ export const AccountEntity = defineEntity({
   tableName: "accounts",
   properties: {
     id: idColumn,
-    /** Normalised; null once the account is closed. */
+    /** The normalised address, or null once the account is closed. */
     email: column.text().nullable(),
-    /** Its id in the system that provisions it. Closing erases it. */
+    /** The account's id in the system that provisions it. Closing the account erases this. */
     externalId: column.text().nullable(),
-    /** The workspace whose directory or sign-on made it. */
+    /** The workspace whose directory or single sign-on created the account. */
     createdByTenantId: column.uuid().nullable(),
     name: column.text(),
     passwordHash: column.text().nullable(),
-    /** Whether it has an authenticator app or a passkey. */
+    /** Whether the account has an authenticator app or a passkey. */
     hasSecondFactor: column.boolean().onCreate(() => false),
     avatar: column.text(),
     language: column.text(),
@@ -53,7 +53,7 @@ export const IdentityEntity = defineEntity({
 
 export type AccountRow = InferEntity<typeof AccountEntity>;
 
-/** A condition on a row of `accounts`: its id is the query, or its name or email holds it. */
+/** Returns a condition that matches a row of `accounts` whose id equals `query`, or whose name or email contains it. */
 export function accountMatches(query: string, { byEmail } = { byEmail: true }): Sql {
   if (isUuid(query)) return sql`id = ${query}`;
   if (!byEmail) return nameContains(query);

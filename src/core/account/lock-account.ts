@@ -11,7 +11,7 @@ export function accountNotFound(): Error {
   return failure("ACCOUNT_NOT_FOUND", "No such account exists.");
 }
 
-/** Only a closed account has no email. */
+/** Returns the account's email. Refuses a closed account, which is the only kind that has none. */
 export function emailOf({ email }: AccountRow): string {
   if (!email) throw failure("ACCOUNT_CLOSED", "This account is closed.");
   return email;

@@ -40,7 +40,7 @@ export function memberAccountMessage(
   };
 }
 
-/** What the account itself, a super admin and a provisioning service may see. */
+/** Returns the full account, which only its holder, a super admin and a provisioning service may see. */
 export function accountMessage(account: AccountRow): Reply<typeof wire.AccountSchema> {
   return extended(memberAccountMessage(account), {
     externalId: account.externalId ?? "",

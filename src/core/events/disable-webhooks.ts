@@ -5,7 +5,9 @@ import { emailOf } from "../account/lock-account.js";
 import { type MailContext, queueMail } from "../mail/queue-mail.js";
 import { recordEvent } from "./record-event.js";
 
-/** Holds for a row of `webhooks` whose maker is a revoked key, or an account that is no longer an active super admin. */
+/**
+ * Matches a row of `webhooks` whose creator is a revoked key, or an account that is no longer an active super admin.
+ */
 export const MAKER_GONE: Sql = sql`case maker_type
   when 'service_key' then not exists (select from service_keys k where k.id = maker_id)
   when 'account' then not exists (

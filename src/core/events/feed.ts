@@ -5,9 +5,9 @@ import { OPERATOR, type Transaction } from "../../platform/db/transaction.js";
 const PLACED_AT_ONCE = 2000;
 
 export interface Feed {
-  /** The position of the newest placed event. */
+  /** The position of the newest event that has been given one. */
   last: number;
-  /** Events up to here are gone. */
+  /** Events up to and including this position have been deleted. */
   pruned: number;
 }
 
@@ -19,10 +19,9 @@ export async function readFeed(tx: Transaction, lock = false): Promise<Feed> {
 }
 
 /**
- * Gives committed events their positions in the feed, and returns whether more may be waiting.
- *
- * A number taken at insert can commit after a higher one, and a watcher would pass it by. Positions are handed
- * out after commit, by one transaction at a time, so none ever appears behind a cursor. Commands never wait for this.
+ * Gives committed events their positions in the feed, and returns whether more may be waiting. A number assigned at
+ * insert could commit after a higher one, and a watcher would skip it. Positions are therefore assigned after commit,
+ * by one transaction at a time, so that no event ever appears behind a cursor. Commands never wait for this.
  */
 export function placeEvents(db: Database): Promise<boolean> {
   return db.transaction(OPERATOR, async (tx) => {

@@ -19,7 +19,7 @@ export function listEvents(app: CoreContext, call: Call, request: ListEventsRequ
   return app.db.transaction(call, (tx) => pageOfEvents(tx, call.tenantId, request));
 }
 
-/** Newest first. An empty `tenantId` lists the whole install. */
+/** Returns a page of events, newest first. An empty `tenantId` lists the whole install. */
 export async function pageOfEvents(
   tx: Transaction,
   tenantId: string,
@@ -49,7 +49,7 @@ export function requireKnownTypes(field: string, types: string[]): void {
   if (index >= 0) throw invalidField(`${field}[${index}]`, "is not an event type, such as member.removed");
 }
 
-/** Conditions that continue a `where`. An empty workspace or list matches every event. */
+/** Returns `and ...` conditions on an event's workspace and type. An empty workspace or list matches every event. */
 export function matching(tenantId: string, types: string[]): Sql {
   return sql`${tenantId ? sql`and tenant_id = ${tenantId}` : empty} ${types.length > 0 ? sql`and type = any(${types})` : empty}`;
 }

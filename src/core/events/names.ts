@@ -9,7 +9,7 @@ import type { EventRow } from "./messages.js";
 const NAMED_TARGETS = ["account", "tenant", "group", "api_key", "invitation", "sso_connection", "scim_token"];
 const ID_KEY = /^(account|group|owner|creator|inviter)_ids?$/;
 
-/** One page can refer to a million members through its grants. Those past the limit stay ids. */
+/** One page of events can mention a million members in its grants. Ids past this limit get no name. */
 const MOST_NAMES = 3000;
 
 function idsIn(values: JsonValue): JsonValue[] {
@@ -19,7 +19,7 @@ function idsIn(values: JsonValue): JsonValue[] {
   });
 }
 
-/** The present names of what the events refer to, by id. */
+/** Returns the current names of the accounts, workspaces and other things that the events mention, by id. */
 export async function namesIn(tx: Transaction, events: EventRow[]): Promise<Record<string, string>> {
   const referred = new Set([
     ...events.flatMap((event) => [

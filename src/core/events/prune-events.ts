@@ -6,8 +6,8 @@ import { placeEvents, readFeed } from "./feed.js";
 const PRUNED_AT_ONCE = 2000;
 
 /**
- * Removes one batch of events past the retention period, and returns whether there may be more to do. An event stays,
- * with all after it, while the condition `stillNeeded` holds for its row.
+ * Deletes one batch of events that are past the retention period, and returns whether there may be more. Deletion stops
+ * at the first event whose row matches `stillNeeded`.
  */
 export async function pruneEvents(app: CoreContext, stillNeeded: Sql): Promise<boolean> {
   // Watchers normally give events their feed positions, but there may be no watcher.

@@ -28,16 +28,16 @@ export const EventEntity = defineEntity({
 export interface NewEvent {
   type: EventType;
   tenantId?: string;
-  /** Its kind, such as `account` or a resource's type, and its id. */
+  /** The target's type, such as `account` or a resource's type, and its id. */
   target: [string, string];
-  /** Only what changed, under the API's field names. Never a secret. */
+  /** The fields that changed, under their names in the API. Never put a secret in `before` or `after`. */
   before?: JsonObject;
   after?: JsonObject;
   /** The account that acted, where the call itself carried no credential. */
   actorId?: string;
 }
 
-/** Adds an event to the audit log and the feed. It commits with the change, or not at all. Returns its id. */
+/** Adds an event to the audit log and the feed, and returns its id. The event commits together with the change. */
 export function recordEvent(tx: Transaction, { type, tenantId, target, before, after, actorId }: NewEvent): string {
   const { actor: caller, ip } = tx.origin;
   const actor = actorId && caller.type === "anonymous" ? ({ type: "account", id: actorId } as const) : caller;
@@ -57,8 +57,8 @@ export function recordEvent(tx: Transaction, { type, tenantId, target, before, a
 }
 
 /**
- * Records a wrong password or code in the audit log. An unknown email is left out: people type their passwords into
- * that field.
+ * Records a wrong password or code in the audit log. An email that has no account is not recorded, because people
+ * sometimes type their password into the email field.
  */
 export function recordWrongGuess(
   app: CoreContext,

@@ -17,7 +17,7 @@ import { type Feed, placeEvents, readFeed } from "./feed.js";
 import { listEvents, matching, requireKnownTypes } from "./list-events.js";
 import { type EventRow, eventMessage } from "./messages.js";
 
-/** How many positions one read covers, and so the most events that a slow watcher holds in memory. */
+/** The number of positions that one read covers. This bounds the events that a slow watcher holds in memory. */
 const WINDOW = 200;
 /** A watcher that has caught up waits at least this long before it reads again, so a burst of commits costs one read. */
 const SETTLE_MS = 25;
@@ -45,14 +45,14 @@ async function* watchEvents(
     while (!signal.aborted) {
       woken = false;
       const { rows, end, more } = await readAfter(app, cursor, request);
-      // A key that was revoked meanwhile gets nothing more. With the call's deadline, a look-up that ran into it
-      // would end the watch as if the database were out of reach.
+      // The key is checked again, so that a revoked key gets no more events. The look-up does not use the call's
+      // deadline, because running into that deadline would be reported as a database failure.
       if (!(await app.facts.loadServiceKey(bearerOf(call) ?? "", OPERATOR.deadline))) throw credentialInvalid();
       for (const row of rows) yield { event: eventMessage(row), cursor: row.position ?? "" };
       cursor = end;
       const quiet = rows.length === 0;
       if (quiet && performance.now() - lastSent >= app.settings.watchKeepAliveMs) {
-        // A message with no events moves the cursor past events that were filtered out, so that an idle watcher's never
+        // A keep-alive moves the cursor past events that were filtered out, so that an idle watcher's cursor never
         // expires.
         yield { cursor: String(cursor) };
         lastSent = performance.now();

@@ -12,7 +12,7 @@ import { createMailTransport, type MailTransport } from "./transport.js";
 const PATIENCE_MS = 15_000;
 const TEST_TEXT = "This mail was sent by the command tenantry doctor. The mail settings work.";
 
-/** The findings that follow from the mail settings alone, with no connection to the server. */
+/** Checks the mail settings without connecting to the server. */
 export function checkMailSettings({ smtpUrl, mailFrom, dataDir }: Settings): Finding[] {
   if (!smtpUrl) return [ok("mail", `SMTP_URL is unset, so each mail becomes a file in ${join(dataDir, "mail")}.`)];
   const { auth, secure, requireTLS, host } = parseConnectionUrl(smtpUrl);
@@ -37,7 +37,7 @@ async function tryTransport(settings: Settings, work: (transport: MailTransport)
   await work(transport).finally(transport.close);
 }
 
-/** Connects and logs in, and sends nothing. */
+/** Connects to the mail server and logs in, without sending a mail. */
 export async function checkMailServer(settings: Settings): Promise<Finding[]> {
   if (!settings.smtpUrl) return [];
   try {
@@ -63,7 +63,7 @@ export async function sendTestMail(settings: Settings, to: string): Promise<Find
     await tryTransport(settings, (transport) => transport.send(mail));
     return ok("mail", `The mail server accepted a mail for ${to}. See that it arrives.`);
   } catch (error) {
-    // This mail holds no secret for the server to quote, but a login does.
+    // The server's answer may quote what it was sent. That is safe to show for the test mail, but not for the login.
     const { response, command = "" } = error as NodemailerError;
     const said = response && /^(MAIL|RCPT|DATA)/.test(command) && oneLine(response).slice(0, 300);
     const explained = explainMailFailure(error);

@@ -9,13 +9,13 @@ export type SecurityNotice =
   | { kind: "recovery_codes_replaced" | "second_factors_cleared" }
   | { kind: "identity_linked"; provider: string };
 
-/** The facts of one mail, before any language or layout. Plain JSON, so that it can wait in a queue. */
+/** The data of one mail, without language or layout. It is plain JSON, so that it can be stored in the outbox. */
 export type MailContent =
   | ({ kind: "invitation"; inviterName: string; tenantName: string; role: string; roleLabels?: Labels } & Link)
   | ({ kind: "password_reset" } & Link)
   | { kind: "password_changed" }
   | ({ kind: "registration_code" } & Code)
-  // Sent in place of a code when someone tries to register, or change to, an address that has an account.
+  // This is sent in place of a code when someone tries to register, or change to, an address that has an account.
   | { kind: "already_registered" }
   | ({ kind: "login_code" } & Code)
   | ({ kind: "reauthentication_code" } & Code)
@@ -33,6 +33,7 @@ export type MailContent =
   | { kind: "transfer_new_owner"; tenantName: string; oldOwnerName: string; waysIn?: WaysIn };
 
 /**
- * What goes on working after a workspace changes hands, each as a list of names. A kind that it has none of is empty.
+ * The names of the credentials and connections that keep working after a transfer of ownership. Each value is a list
+ * for the reader, and is empty if the workspace has none of that kind.
  */
 export type WaysIn = Record<"scimTokens" | "connections" | "apiKeys", string>;

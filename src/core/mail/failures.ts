@@ -2,7 +2,8 @@ import type { NodemailerError } from "nodemailer";
 import { connectionAdvice, connectionProblem } from "../../platform/connection-error.js";
 import { systemErrorInWords } from "../../platform/system-error.js";
 
-// RFC 3463: no such mailbox or domain, a malformed or moved address, a disabled or full mailbox, a non-ASCII address.
+// These RFC 3463 codes blame the recipient: an unknown mailbox or domain, a malformed or moved address, a disabled or
+// full mailbox, or a non-ASCII address.
 const RECIPIENT_STATUS = /^5\.(1\.([0-46]|10)|2\.[12]|6\.7)$/;
 const RECIPIENT_REPLIES = [501, 550, 551, 553];
 // Many servers judge the sender, its login and its quota only once they see a recipient.
@@ -19,7 +20,10 @@ function wordsOf({ response = "" }: NodemailerError): string {
   return response.replace(/\S*(@|:\/\/)\S*/g, "");
 }
 
-/** Whether the server refused this recipient for good. Any other failure may end when an operator acts. */
+/**
+ * Returns whether the server refused this recipient permanently. Any other failure is retried, since an operator may
+ * fix it.
+ */
 export function isPermanentRefusal(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const { command, responseCode = 0 }: NodemailerError = error;
@@ -52,7 +56,7 @@ function explainReply(error: NodemailerError): [what: string, advice: string] {
   return ["refused the mail", "To see its whole answer, run: tenantry doctor --mail-to <your address>"];
 }
 
-/** The cause of a failed send, and what to change. It leaves out the server's text, which may quote the mail. */
+/** Explains why a send failed and what to change. The server's own text is left out, because it may quote the mail. */
 export function explainMailFailure(failure: unknown): string {
   const error = failure as NodemailerError & NodeJS.ErrnoException;
   if (error.responseCode) {

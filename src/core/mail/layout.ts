@@ -27,7 +27,10 @@ const ACCENT = "#2450c8";
 const BACKGROUND = "#f3f5f8";
 const SMALL = "font-size:13px;color:#5b6472";
 
-/** Tables and inline styles, because many mail programs drop style sheets and ignore widths on other elements. */
+/**
+ * Lays a mail out with tables and inline styles, because many mail programs drop style sheets and ignore widths on
+ * other elements.
+ */
 export function layOutHtml(page: MailPage): string {
   const accent = readableOn(BACKGROUND, page.accentColor ?? ACCENT);
   const logo = page.logoUrl

@@ -19,7 +19,7 @@ export const OutboxEntity = defineEntity({
 
 export interface MailContext {
   readonly keyring: Keyring;
-  /** Where mailed links and providers' callbacks lead. */
+  /** The base URL of mailed links and of providers' callbacks. */
   readonly webUrl: string;
 }
 
@@ -30,7 +30,7 @@ export interface QueuedMail {
 }
 
 /**
- * Puts a mail in the outbox. It goes out if, and only if, the transaction commits. It waits encrypted, since it may
+ * Puts a mail in the outbox, to be sent only if the transaction commits. The mail is stored encrypted, since it may
  * hold a secret.
  */
 export function queueMail(app: MailContext, tx: Transaction, mail: QueuedMail): void {

@@ -16,7 +16,7 @@ interface RenderOptions {
   accentColor?: string;
 }
 
-// Bare "zh" counts, with or without extensions; Traditional Chinese (zh-Hant, zh-TW, zh-HK) does not.
+// This matches plain "zh", with or without extensions, but not Traditional Chinese (zh-Hant, zh-TW, zh-HK).
 const SIMPLIFIED_CHINESE = /^zh(?:$|-(?:Hans|CN|SG|[a-z])(?:-|$))/;
 
 /** `language` is a canonical BCP 47 tag, or empty. A language without texts gets English. */

@@ -15,9 +15,10 @@ import { createMailTransport, type MailTransport } from "./transport.js";
 
 const PARALLEL_MAILS = 8;
 const POLL_MS = 1000;
-// A newer code voids the older, so mails to one address keep their order, unless the earlier one is this slow.
+// A new code invalidates the previous one, so mails to one address are sent in order. A mail waits at most this long
+// for the one before it.
 const TURN_MS = 2000;
-// If the replica dies, another takes the mail over after this long. A live one renews its claim.
+// If a replica dies, another takes its mail over after this long. A running replica keeps renewing its claim.
 const CLAIM_MS = 30_000;
 const RENEW_MS = 5000;
 const LONGEST_PAUSE_MS = 5 * 60_000;
@@ -76,7 +77,10 @@ function inOrderPerAddress(transport: MailTransport): MailTransport["send"] {
   };
 }
 
-/** A claim of our own can run out while its mail is `underWay`, when the clock jumps or the process was paused. */
+/**
+ * Claims mails that are due, except those in `underWay`. This replica's claim on a mail that it is still sending can
+ * expire if the clock jumps or the process is paused.
+ */
 function claimDueMail(app: SenderContext, limit: number, underWay: string[]): Promise<Claimed[]> {
   return app.db.transaction(OPERATOR, async (tx) => {
     const due = await tx.em.find(

@@ -10,12 +10,13 @@ type OutgoingMail = RenderedMail & { id: string; to: string };
 
 export interface MailTransport {
   send(mail: OutgoingMail): Promise<void>;
-  /** Connects and logs in, where there is a server. */
+  /** Connects to the mail server and logs in. Does nothing when mail is written to files. */
   verify(): Promise<void>;
   close(): void;
 }
 
-// RFC 5321, 4.5.3.2. Giving up sooner on the answer to a mail's text sends the mail twice.
+// These timeouts come from RFC 5321, 4.5.3.2. Giving up sooner on the answer to a mail's body would send the mail
+// twice.
 const GREETING_MS = 5 * 60_000;
 const ANSWER_MS = 10 * 60_000;
 // This bounds a whole send, for a server that answers so slowly that the other timeouts never fire.
@@ -71,7 +72,10 @@ function toMessage(mail: OutgoingMail, from: string): SendMailOptions {
   };
 }
 
-/** The same for every attempt, so that a mailbox can drop the duplicate when a send is repeated after a crash. */
+/**
+ * Returns the same Message-ID for every attempt, so that a mailbox can drop the duplicate when a send is repeated after
+ * a crash.
+ */
 function messageId(id: string, from: string): string {
   const sender = addressparser(from, { flatten: true })[0]?.address ?? "";
   const domain = /@([a-z0-9.-]+)$/i.exec(sender)?.[1] ?? "tenantry.invalid";

@@ -25,9 +25,15 @@ const STATUSES: Partial<Record<Code, number>> = {
 
 interface Proxy {
   name: string;
-  /** The client's method and target. Proxies pass on what a client sends, so none falls back to another's headers. */
+  /**
+   * Reads the client's method and target. Proxies forward whatever headers a client sends, so each endpoint trusts only
+   * the headers that its own proxy sets.
+   */
   original(request: AdapterRequest): [method: string, target: string];
-  /** nginx shows the client no body, and knows no refusal but 401 and 403. */
+  /**
+   * Whether the proxy passes a refusal's status and body to the client. nginx shows no body, and accepts only 401 and
+   * 403.
+   */
   relays: boolean;
 }
 
@@ -52,7 +58,7 @@ const ENVOY: Proxy = {
   relays: true,
 };
 
-/** The endpoints that a proxy asks before it forwards a request. With no routes, they deny everything. */
+/** Serves the endpoints that a proxy asks before it forwards a request. Without a routes file, they deny everything. */
 export function gatewayAdapter(app: IntegrationsContext, routes: Routes | undefined): Adapter {
   const operationFor = (proxy: Proxy): Operation => ({
     method: operationName("Gateway", proxy.name),
@@ -87,7 +93,7 @@ function answerWith(proxy: Proxy, verdict: Verdict | undefined): AdapterAnswer {
     denial.decisions = decisions;
     return denial;
   }
-  // All four, empty or not, so that the proxy overwrites a client's own copies.
+  // All four headers are sent even when empty, so that the proxy overwrites any that the client forged.
   const headers = {
     "x-tenantry-account-id": accountId,
     "x-tenantry-api-key-id": apiKeyId,

@@ -34,8 +34,9 @@ interface Asked {
 }
 
 /**
- * Decides on a request that a proxy holds. Returns undefined for a public route, which is allowed. A request that
- * cannot be checked throws, but only once the proxy's key has passed: a stranger learns nothing about the routes.
+ * Decides whether a proxy may forward a request. Returns undefined for a public route, which is allowed. Throws if the
+ * request cannot be checked, but verifies the proxy's key first, so that a caller without a key learns nothing about
+ * the routes.
  */
 export async function guardRequest(
   app: IntegrationsContext,
@@ -76,7 +77,7 @@ function keyInvalid(): Error {
   return failure("GATEWAY_KEY_INVALID", "The proxy must send a service key with the scope check in X-Tenantry-Key.");
 }
 
-/** The proxy's mistake must not reach a client as "sign in again". */
+/** Reports a bad service key as the proxy's fault. Otherwise the client would be told to sign in again. */
 function blameKey(error: unknown): never {
   throw reasonOf(error) === "CREDENTIAL_INVALID" || reasonOf(error) === "SCOPE_MISSING" ? keyInvalid() : error;
 }

@@ -1,14 +1,14 @@
 import { failure } from "../../platform/failure.js";
 
-// Visible ASCII, but for # and \.
+// This matches visible ASCII characters except # and \.
 const PLAIN = /^[!"$-[\]-~]*$/;
-// Each of these ends or splits a segment for some server, at once or when it decodes a second time.
+// Some servers end or split a segment at each of these, either directly or after decoding it a second time.
 const SEPARATOR = /[/\\;?#\p{Cc}]|%[\da-f]{2}|^\s|\s$/iu;
 const DOTS = /^[.\s]+$/;
 
 /** One part of a path, between two slashes. */
 export interface Segment {
-  /** As it was sent, with its escapes in capitals. */
+  /** The segment as it was sent, with its percent escapes in upper case. */
   raw: string;
   decoded: string;
   /** The segment with case and Unicode forms folded, so that it is equal for spellings that a service may treat alike. */
@@ -42,7 +42,10 @@ export function toSegment(raw: string): Segment | undefined {
   return { raw: raw.replace(/%../g, (escaped) => escaped.toUpperCase()), decoded, folded };
 }
 
-/** Refuses rather than cleans: the proxy forwards the path as it came, and each service cleans in its own way. */
+/**
+ * Parses a request's path. An ambiguous path is refused rather than normalised, because the proxy forwards it unchanged
+ * and each service normalises in its own way.
+ */
 export function readPath(target: string): Path {
   const query = target.indexOf("?");
   const path = query < 0 ? target : target.slice(0, query);

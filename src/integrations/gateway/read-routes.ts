@@ -12,7 +12,10 @@ const MAX_SEGMENTS = 32;
 
 type Fields = Record<(typeof FIELDS)[number], YamlValue>;
 
-/** Throws a `StartupError` that names the file, and each mistake's line. With no model, any permission passes. */
+/**
+ * Reads a routes file, or throws a `StartupError` that names the file and each mistake's line. Without a model,
+ * permission names are not checked.
+ */
 export function readRoutesFile(path: string, model: Model | undefined): Routes {
   return withYamlFile(path, (source) => new Routes(readYaml(source, (root) => readRules(root, model))));
 }
@@ -62,7 +65,7 @@ function readMethods(value: YamlValue): Set<string> | undefined {
   return methods.has("*") ? undefined : methods;
 }
 
-/** Undefined if the path has a mistake. */
+/** Parses a route's path. Reports a mistake and returns undefined if the path is invalid. */
 function readParts(value: YamlValue, path: string | undefined): Part[] | undefined {
   if (!path?.startsWith("/")) return value.report('A route needs a "path" that starts with a slash.');
   if (path.includes("?")) return value.report("A path has no query here: the query never counts.");

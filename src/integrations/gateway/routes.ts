@@ -11,13 +11,13 @@ export type Part = Segment | (typeof PLACEHOLDERS)[number];
 
 export interface Rule {
   line: number;
-  /** Undefined for all. */
+  /** The methods that the rule matches, or undefined for all methods. */
   methods: ReadonlySet<string> | undefined;
-  /** As the operator wrote it. */
+  /** The path as the operator wrote it. */
   path: string;
   parts: Part[];
   endsInSlash: boolean;
-  /** Undefined for a public route. */
+  /** The permission to check, or undefined for a public route. */
   permission: string | undefined;
   /** The one workspace that the route is for. */
   tenantId: string | undefined;
@@ -34,7 +34,10 @@ export interface Match {
   reads: boolean;
 }
 
-/** The rules whose paths begin alike. Each list holds places in the file, in order. */
+/**
+ * A node of the tree, for the rules whose paths share a prefix. `ending` lists the rules whose paths end here, and
+ * `open` those that continue with `**`. Both hold the rules' indexes, in order.
+ */
 interface Branch {
   named: Map<string, Branch>;
   any: Branch | undefined;
@@ -59,8 +62,8 @@ export class Routes {
   }
 
   /**
-   * The first rule that matches; throws if none does. Many services ignore letter case and a last slash, so a request
-   * that misses a rule only by those is refused, and does not fall to a later and perhaps laxer one.
+   * Returns the first rule that matches, or throws if none does. Many services ignore letter case and a trailing slash.
+   * A request that differs from a rule only in those is refused, so that it cannot fall through to a later, laxer rule.
    */
   match(method: string, target: string): Match {
     if (!METHOD.test(method)) throw unclear("The method is not a word in capitals");
@@ -84,7 +87,7 @@ export class Routes {
     throw failure("GATEWAY_ROUTE_MISSING", "No route of the gateway matches this method and path.");
   }
 
-  /** Each rule that can never match, with the earlier one that takes all its requests. */
+  /** Lists each rule that can never match, with the earlier rule that takes all its requests. */
   hidden(): { rule: Rule; by: Rule }[] {
     return this.rules.flatMap((rule) => {
       const by = this.rules.find((earlier) => covers(earlier, rule));

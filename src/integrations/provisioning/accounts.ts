@@ -43,7 +43,7 @@ export function upsertAccount(
       if (seen?.email === email && seen.name === name) return { account: accountMessage(seen) };
       const account = seen && (await (seen.email === email ? lockAccount : lockAccountWithTenants)(tx, seen.id));
       if (account?.email !== email) refuseReservedEmail(app, email);
-      // It has lost its external id if it was closed meanwhile.
+      // If the account was closed while this call waited for the lock, it no longer has the external id.
       if (!account?.externalId) {
         const created = await insertAccount(tx, { externalId, email, name, status: "active" });
         return { account: accountMessage(created), created: true };
@@ -78,7 +78,7 @@ export function adoptAccount(
     account.externalId = externalId;
     recordUpdate(tx, account, "external_id");
     if (account.status === "pending" || account.status === "uninitialized") changeStatus(tx, account, "active");
-    // So that lifting a ban makes it active, and not pending again.
+    // Without this time, lifting a ban would make the account pending again instead of active.
     account.initializedAt ??= tx.now;
     await tx.em.flush();
     return { account: accountMessage(account) };
@@ -155,19 +155,25 @@ export async function closeAccount(
   return {};
 }
 
-/** Whoever can set an account's email can take it over, so a service key gets no hold on a super admin's. */
+/** Whoever can set an account's email can take the account over, so a service key may not change a super admin. */
 function refuseSuperAdmin({ systemRole }: AccountRow): void {
   if (systemRole !== "super_admin") return;
   throw failure("SUPER_ADMIN_PROTECTED", "The account is a super admin's, which provisioning never changes.");
 }
 
-/** A start with no super admin promotes the account that has this address. */
+/**
+ * Refuses the address in TENANTRY_SUPER_ADMIN_EMAIL. If the install has no super admin at start, the account with that
+ * address becomes one.
+ */
 function refuseReservedEmail({ settings }: IdentityContext, email: string): void {
   if (email !== settings.superAdminEmail) return;
   throw failure("SUPER_ADMIN_PROTECTED", "This email is reserved by TENANTRY_SUPER_ADMIN_EMAIL.", { field: "email" });
 }
 
-/** The values are personal, and events are copied to where closing the account cannot erase them. */
+/**
+ * Records which field changed, but not its value. The value is personal data, and events are copied to systems where
+ * closing the account cannot erase it.
+ */
 function recordUpdate(tx: Transaction, { id }: AccountRow, field: string): void {
   recordEvent(tx, { type: "account.updated", target: ["account", id], after: { fields: [field] } });
 }

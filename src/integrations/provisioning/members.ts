@@ -86,7 +86,7 @@ export function inviteMember(
   request: InviteMemberRequest,
 ): Promise<Reply<typeof InviteMemberResponseSchema>> {
   const { tenantId, email, role, language } = request;
-  // Not counted by IP, since all of a backend's calls come from one.
+  // The limit per IP is not applied, since all of a backend's calls come from one address.
   return app.limits.invitationsPerTenant.reserve(tenantId, 1, (spend) =>
     inTenant(app, call, tenantId, async (tx, tenant) => {
       refuseArchived(tenant);

@@ -3,12 +3,12 @@ import sql from "sql-template-tag";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField, isInvalidField, type Reason, reasonOf } from "../../platform/failure.js";
 
-/** Makes the calls about one external id take turns, also before it has a row to lock. It comes before every other lock. */
+/** Serialises the calls about one external id, even before it has a row to lock. Take this lock before any other. */
 export async function lockExternalId(tx: Transaction, kind: "account" | "tenant", externalId: string): Promise<void> {
   await tx.query(sql`select pg_advisory_xact_lock(hashtextextended(${`external ${kind} ${externalId}`}, 0))`);
 }
 
-/** Refuses an adoption unless both the record and the id are free. */
+/** Refuses an adoption if another record has the external id, or if this record already has a different one. */
 export function requireAdoptable(record: { externalId?: string | null }, holders: number, noun: string): void {
   const field = "external_id";
   if (holders > 0) throw failure("EXTERNAL_ID_TAKEN", `Another ${noun} has this external id.`, { field });
@@ -23,7 +23,10 @@ export function requireOneOf(fields: Record<string, string>): void {
   if (!first) throw invalidField(names[0] ?? "", `or ${names.slice(1).join(" or ")} is required`);
 }
 
-/** For `.catch`: makes a shared operation's refusal name the field of this request that caused it. */
+/**
+ * Returns a `.catch` handler that adds a field's name to a refusal. `fields` maps each reason to the field of the
+ * request that causes it, which the shared operations do not know.
+ */
 export function blame(fields: Partial<Record<Reason, string>>): (error: unknown) => never {
   return (error) => {
     const reason = reasonOf(error);

@@ -1,7 +1,7 @@
 import * as kind from "./kinds.js";
 import { optional, variable } from "./variable.js";
 
-// Its origin goes into the console's content security policy, where a `;` or `*` would mean something.
+// The logo's origin goes into the console's content security policy, where `;` and `*` have special meanings.
 const logoUrl = kind
   .url("https", "http")
   .refine((text) => /^https?:\/\/[a-z\d.-]+(:\d+)?\/\S*$/i.test(text), "must be a host name and a path, with no user");

@@ -10,7 +10,7 @@ function read(path: string): string {
   }
 }
 
-/** In cores. A group without a quota has `max` or -1 there. */
+/** Converts a control group's quota to a number of cores. A group without a quota has `max` or -1 as its value. */
 function coresOf(quota: string | undefined, period: string | undefined): number {
   const cores = Number(quota) / Number(period);
   return cores > 0 ? cores : Number.POSITIVE_INFINITY;
@@ -28,7 +28,10 @@ export function cpuQuota(root = "/"): number {
   return Math.min(version1, ...quotas);
 }
 
-/** Rounded down, since a process that passes its quota is stopped for the rest of the period. Node 20 ignores quotas. */
+/**
+ * Returns the number of cores that this process may use. Node 20 ignores CPU quotas, so they are read here. The number
+ * is rounded down, since a process that exceeds its quota is paused for the rest of the period.
+ */
 export function usableCores(): number {
   return Math.max(1, Math.floor(Math.min(availableParallelism(), cpuQuota())));
 }

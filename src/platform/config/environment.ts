@@ -7,12 +7,15 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 
 const LARGEST_FILE_BYTES = 1024 * 1024;
 
-/** What Kubernetes puts in `<SERVICE>_PORT` for each Service of the namespace, such as one named tenantry-grpc. */
+/**
+ * Recognises the value that Kubernetes puts in `<SERVICE>_PORT` for each Service of the namespace. A Service named
+ * tenantry-grpc would otherwise set TENANTRY_GRPC_PORT.
+ */
 export function isServiceLink(name: string, text: string): boolean {
   return name.endsWith("_PORT") && /^(tcp|udp|sctp):\/\//.test(text);
 }
 
-/** The variable that names a file with this one's value. One that is itself a file's name has none. */
+/** Returns the name of the `_FILE` variable that can supply this variable's value, unless it is itself a file name. */
 export function fileVariableOf({ name }: Variable<unknown>): string | undefined {
   return name.endsWith("_FILE") ? undefined : `${name}_FILE`;
 }
@@ -43,8 +46,8 @@ function textOf(variable: Variable<unknown>, environment: Environment, mistakes:
 }
 
 /**
- * The environment, with each of these variables as its operator meant it: taken from its `_FILE` if it has one, and
- * without the spaces and line breaks that editors and `echo` add.
+ * Returns the environment with each of these variables resolved. A value is read from the variable's `_FILE` if that is
+ * set, and loses the spaces and line breaks that editors and `echo` add.
  */
 export function resolveVariables(
   variables: Variable<unknown>[],
@@ -54,7 +57,7 @@ export function resolveVariables(
   const resolved = { ...environment };
   for (const variable of variables) {
     const text = textOf(variable, environment, mistakes);
-    // Stored data may be sealed under a key with its white space, so the keyring gets it whole.
+    // Stored data may be encrypted under a secret key that includes white space, so secret keys are not trimmed.
     resolved[variable.name] = variable.kind === secretKey ? text : text?.trim() || text;
   }
   return resolved;

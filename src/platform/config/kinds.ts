@@ -7,7 +7,9 @@ import { normalizeEmail } from "../text/email.js";
 import { usableCores } from "./cores.js";
 import { serverUrl } from "./server-url.js";
 
-/** Turns a variable's text into its value. Messages continue the variable's name and never repeat the text. */
+/**
+ * Parses a variable's text into its value. An error message follows the variable's name, and never repeats the text.
+ */
 export type Kind<Value> = z.ZodType<Value, string>;
 
 /** At most `count` in each window. */
@@ -91,7 +93,7 @@ export const passkeyOrigins: Kind<string[]> = parsed(
   },
 );
 
-/** Read as the mail library will read it. */
+/** A mail sender. It is validated with the parser that the mail library will use. */
 export const sender: Kind<string> = text.refine((value) => {
   const addresses = addressparser(value, { flatten: true }).flatMap(({ address }) => address || []);
   return addresses.length > 0 && addresses.every((address) => /^[^\s<>@]+@[^\s<>@"']+$/.test(address));

@@ -8,7 +8,7 @@ interface ClientSettings {
   name: string;
   clientId: string;
   clientSecret: string;
-  /** The operator vouches for the emails of a provider that does not say which are verified. */
+  /** Whether the operator vouches for the emails of a provider that does not say which are verified. */
   trustEmails?: boolean;
 }
 
@@ -16,7 +16,7 @@ export type GithubSettings = ClientSettings & { type: "github"; url: string; api
 export type OidcSettings = ClientSettings & {
   type: "oidc";
   issuer: string;
-  /** Unset, it follows what the issuer offers. */
+  /** How the client secret is sent. If unset, the method is chosen from those that the issuer offers. */
   clientAuth?: "client_secret_basic" | "client_secret_post";
   /** If set, an ID token's `tid` must be among them. */
   entraTenantIds?: string[];
@@ -39,14 +39,17 @@ export function isGoogle({ issuer }: OidcSettings): boolean {
   return URL.parse(issuer)?.origin === GOOGLE_ISSUER;
 }
 
-/** Whether it is one of Entra ID's shared issuers, with no list of directories. Anyone can create a directory. */
+/**
+ * Returns whether the provider is one of Entra ID's shared issuers and has no list of directories. Such a provider
+ * admits anyone, since anyone can create a directory.
+ */
 export function admitsAnyEntraTenant({ issuer, entraTenantIds }: OidcSettings): boolean {
   const url = URL.parse(issuer);
   const shared = url?.hostname === "login.microsoftonline.com" && /^\/(common|organizations)(\/|$)/i.test(url.pathname);
   return shared && !entraTenantIds;
 }
 
-/** What an operator should know of providers that work as they are set. */
+/** Warns about provider settings that are valid but risky. */
 export function checkProviderSettings(providers: ProviderSettings[]): Finding[] {
   return providers
     .filter((provider) => provider.type === "oidc" && admitsAnyEntraTenant(provider))
@@ -59,7 +62,7 @@ export function checkProviderSettings(providers: ProviderSettings[]): Finding[] 
     );
 }
 
-/** Gathers each provider's variables, and adds to `mistakes` what only shows in combination. */
+/** Reads each provider's variables. Adds to `mistakes` any that are missing, invalid or unsafe in combination. */
 export function readOAuthProviders(environment: Texts, mistakes: string[]): ProviderSettings[] {
   const { githubClientId, githubClientSecret, githubUrl, githubApiUrl, googleClientId, googleClientSecret } =
     OAUTH_VARIABLES;

@@ -1,7 +1,7 @@
 import * as kind from "./kinds.js";
 import { optional, variable } from "./variable.js";
 
-/** Where the service listens, and the parts it stands on. */
+/** The addresses that the service listens on, and the servers that it depends on. */
 export const SERVICE_VARIABLES = {
   host: variable("TENANTRY_HOST", kind.text, "127.0.0.1", "The address that both ports listen on."),
   grpcPort: variable("TENANTRY_GRPC_PORT", kind.integer(0, 65535), "50051", "The gRPC port; 0 picks a free one."),

@@ -34,7 +34,10 @@ function dependentVariables(environment: Environment): Variable<unknown>[] {
   return oidcVariablesIn(environment);
 }
 
-/** A platform may set a collector for all its programs, in any form. Where traces are off, it counts as unset. */
+/**
+ * Ignores the collector's address when traces are off. A platform may set one for all its programs, in a form that
+ * Tenantry would refuse.
+ */
 function withoutIdleCollector(environment: Environment): Environment {
   const { otelDisabled, otelExporters, otlpEndpoint, otlpTracesEndpoint } = VARIABLES;
   const off =
@@ -73,7 +76,10 @@ export function readSettings(given: Environment): Settings {
   return settings;
 }
 
-/** Likely misspellings. They only earn a warning, since other programs may set variables with this prefix too. */
+/**
+ * Lists TENANTRY_ variables that are not settings. They are probably misspelt, but only cause a warning, since other
+ * programs may use this prefix too.
+ */
 export function unknownVariables(given: Environment): string[] {
   const variables = [...Object.values(VARIABLES), ...dependentVariables(resolve(given, []))];
   const known = new Set(variables.flatMap((variable) => [variable.name, fileVariableOf(variable)]));

@@ -15,11 +15,11 @@ const KEY = "TENANTRY_TLS_KEY_FILE";
 const CLIENT_CA = "TENANTRY_TLS_CLIENT_CA_FILE";
 
 function parseCertificate(pem: Buffer): X509Certificate {
-  // As text, since the class would also take DER, which a TLS server does not.
+  // The certificate is passed as text, because the class would also accept DER bytes, which a TLS server does not.
   return new X509Certificate(pem.toString());
 }
 
-/** Reads the PEM files, and reports all their mistakes at once. Undefined where TLS is off. */
+/** Reads the PEM files, and reports all their mistakes at once. Returns undefined if TLS is off. */
 export function readTls({ tlsCertFile, tlsKeyFile, tlsClientCaFile }: Settings): Tls | undefined {
   if (!(tlsCertFile || tlsKeyFile || tlsClientCaFile)) return undefined;
   const mistakes: string[] = [];

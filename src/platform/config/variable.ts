@@ -5,7 +5,7 @@ export interface Variable<Value> {
   kind: Kind<Value>;
   /** The default, as an operator would write it. */
   fallback: string | undefined;
-  /** Becomes the variable's row in the configuration reference. */
+  /** The text of the variable's row in the configuration reference. */
   description: string;
 }
 

@@ -43,8 +43,8 @@ function behindNat64(range: string): string {
 }
 
 /**
- * Returns the test of whether Tenantry may connect to an IP address on a user's word: it must be on the public
- * internet, or in one of `allowedNetworks`. Anything that is not an IP address fails.
+ * Returns a function that says whether Tenantry may connect to an IP address that a user supplied. The address must be
+ * on the public internet or in one of `allowedNetworks`. Anything that is not an IP address is refused.
  */
 export function addressRule(allowedNetworks: string[]): (address: string) => boolean {
   const isListed = proxyAddr.compile(allowedNetworks);

@@ -2,7 +2,7 @@ import { lookup, Resolver } from "node:dns/promises";
 
 const NO_RECORD: unknown[] = ["ENOTFOUND", "ENODATA"];
 
-/** Looks up names that users gave, at `servers`, or as the machine does if there are none. */
+/** Looks up host names that users supplied. It asks `servers`, or the system's resolver if that list is empty. */
 export class Dns {
   private readonly resolver = new Resolver({ timeout: 2000, tries: 2 });
   private readonly underWay = new Map<string, Promise<string[]>>();
@@ -11,15 +11,16 @@ export class Dns {
     if (servers.length > 0) this.resolver.setServers(servers);
   }
 
-  /** A host's IP addresses; none if it has no such record. Rejects if no server gives an answer. */
+  /** Returns a host's IP addresses, or an empty list if it has none. Rejects if no server answers. */
   addresses(host: string): Promise<string[]> {
-    // The machine's look-up takes one of Node's few threads, so callers share it: a slow name then holds only one.
+    // A system look-up occupies one of Node's few threads. Callers share a look-up, so that a slow name occupies only
+    // one.
     const shared = this.underWay.get(host) ?? this.lookUp(host).finally(() => this.underWay.delete(host));
     this.underWay.set(host, shared);
     return shared;
   }
 
-  /** A name's TXT records, each with its parts joined; none if it has none. Rejects if no server gives an answer. */
+  /** Returns a name's TXT records, each with its parts joined, or an empty list. Rejects if no server answers. */
   async txt(name: string): Promise<string[]> {
     return (await this.resolver.resolveTxt(name).catch(noneIfMissing)).map((parts) => parts.join(""));
   }

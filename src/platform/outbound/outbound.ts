@@ -14,7 +14,10 @@ const BODILESS_STATUSES = [204, 205, 304];
 
 type Problem = "url" | "address" | "dns" | "connection" | "timeout" | "size";
 
-/** A request that got no whole answer. The message is fit for whoever gave the URL, and never holds its path or query. */
+/**
+ * A request that got no complete answer. The message may be shown to whoever supplied the URL, and never holds its path
+ * or query.
+ */
 export class OutboundError extends Error {
   override readonly name = "OutboundError";
 
@@ -31,9 +34,9 @@ interface OutboundRequest {
   method?: string;
   headers?: Record<string, string>;
   body?: string | Uint8Array;
-  /** For all of it: the look-up, the connection and the answer's last byte. 10 seconds by default. */
+  /** The time limit for the look-up, the connection and the whole answer together. The default is 10 seconds. */
   timeoutMs?: number;
-  /** The most of the answer's body that is read. 1 MiB by default. */
+  /** How many bytes of the answer's body are read at most. The default is 1 MiB. */
   maxBytes?: number;
   /** Ends the request early. */
   signal?: AbortSignal | null;
@@ -70,7 +73,9 @@ export class Outbound {
     this.isAllowed = addressRule(settings.allowedNetworks);
   }
 
-  /** As the global `fetch`, for libraries that take one. A redirect is returned as it is. Throws `OutboundError`. */
+  /**
+   * Works like the global `fetch`, for libraries that accept one. Redirects are not followed. Throws `OutboundError`.
+   */
   async fetch(
     url: string | URL,
     init: Pick<RequestInit, "method" | "headers" | "body" | "signal"> &
@@ -97,7 +102,7 @@ export class Outbound {
     return new Response(BODILESS_STATUSES.includes(status) ? null : new Uint8Array(answer.body), { status, headers });
   }
 
-  /** One request, whose answer is cut off at `maxBytes`. Throws `OutboundError`. */
+  /** Sends one request, and truncates the answer at `maxBytes`. Throws `OutboundError`. */
   async send(url: string | URL, request: OutboundRequest): Promise<Answer> {
     const { timeoutMs = DEFAULT_TIMEOUT_MS, signal } = request;
     const ending = new AbortController();
@@ -124,7 +129,7 @@ export class Outbound {
     }
   }
 
-  /** The addresses at which a URL may be reached now, with no connection made. Throws `OutboundError` if there is none. */
+  /** Resolves a URL's host to its allowed addresses, without connecting. Throws `OutboundError` if there is none. */
   async addressesOf(url: string | URL): Promise<string[]> {
     const parsed = URL.parse(String(url));
     if (!parsed || !["http:", "https:"].includes(parsed.protocol) || parsed.username || parsed.password) {

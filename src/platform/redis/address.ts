@@ -15,19 +15,22 @@ export interface RedisAddress {
   /** The name under which the sentinels know the master. */
   master: string;
   sentinelPassword: string | undefined;
-  /** After this long without an answer, Redis is taken for frozen. */
+  /** Redis is considered frozen after this long without an answer. */
   timeoutMs: number;
 }
 
 const TIMEOUT_MS = { usual: 500, least: 50, most: 60_000 };
 const SCHEME = /^redis(s?)(?:\+(sentinel|cluster))?:$/;
 
-/** A handshake takes several round trips. */
+/** Connecting gets more time than a command, since a handshake takes several round trips. */
 export function connectTimeoutOf({ timeoutMs }: RedisAddress): number {
   return 4 * timeoutMs;
 }
 
-/** Undefined for anything but `redis[s]://`, `redis[s]+sentinel://host/master` and `redis[s]+cluster://host`. */
+/**
+ * Parses `redis[s]://`, `redis[s]+sentinel://host/master` or `redis[s]+cluster://host`. Returns undefined for anything
+ * else.
+ */
 export function parseRedisUrl(text: string): RedisAddress | undefined {
   try {
     const url = new URL(text);

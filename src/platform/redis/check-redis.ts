@@ -6,12 +6,14 @@ import { CHANNEL } from "./wakeups.js";
 const ACL =
   "~tenantry:* &tenantry:* +@connection +info +eval +evalsha +multi +exec +get +set +del +incrby +pttl +expire +publish +subscribe";
 
-// The counters' commands, on a key that does not exist, so nothing is written. INCRBY would make it, so it is only asked about.
+// This script tries the rate limiter's commands on a key that does not exist, so nothing is written. INCRBY would
+// create the key, so the script only asks whether the ACL allows it.
 const COUNTING = `redis.call('set', KEYS[1], 0, 'XX') redis.call('pttl', KEYS[1]) redis.call('expire', KEYS[1], 1)
 if redis.acl_check_cmd and not redis.acl_check_cmd('incrby', KEYS[1], 1) then return redis.error_reply('NOPERM') end
 return redis.sha1hex(ARGV[1])`;
 
-// Redis's own text is never repeated: that of an unknown command quotes its arguments, a password among them.
+// Redis's own error text is never shown, because for an unknown command it quotes the arguments, which may include a
+// password.
 const REPLIES: [RegExp, cause: string, advice: string][] = [
   [/WRONGPASS|NOAUTH|invalid password|AUTH/, "it refused the login", "Check the user and password in REDIS_URL."],
   [/NOPERM|ACL|can't (run|access)/, "its ACL denies Lua scripts, commands or channels", `Give the user: ${ACL}`],
@@ -38,13 +40,15 @@ export function explainRedisFailure(error: unknown): string {
   return `Cannot use Redis (${problem.words}). ${connectionAdvice(problem, "REDIS_URL")}${scheme}`;
 }
 
-/** Whether connected clients may count and wake, which a ping does not show. It changes nothing. */
+/**
+ * Checks that the connected clients may run scripts and use pub/sub, which a ping does not show. Nothing is written.
+ */
 export async function checkRedisRights(commands: RedisClient, subscriber: RedisClient): Promise<Finding> {
   try {
     const script = [1, "tenantry:probe", COUNTING] as const;
     // The counters send their script once, and its hash from then on.
     await commands.evalsha(String(await commands.eval(COUNTING, ...script)), ...script);
-    // Keys from all over a cluster's slots, for one that is taken for a single node.
+    // These keys fall in different slots, which exposes a cluster that was configured as a single node.
     await Promise.all([..."abcd"].map((key) => commands.pttl(`tenantry:probe:{${key}}`)));
     await Promise.all([commands.publish(CHANNEL, "probe"), subscriber.subscribe(CHANNEL)]);
     return ok("Redis", "It answers, runs scripts and passes on wake-ups.");

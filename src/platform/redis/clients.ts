@@ -15,7 +15,7 @@ function retryStrategy(attempt: number): number {
 export class PausableCluster extends Cluster {
   paused = false;
 
-  /** Goes by the slots, since a node whose connection has closed is missing from `nodes()`. */
+  /** Pings every master. They are found through the slots, since `nodes()` omits a node whose connection has closed. */
   async pingMasters(): Promise<void> {
     const nodes = new Map(this.nodes().map((node) => [`${node.options.host}:${node.options.port}`, node]));
     const masters = new Set<string>();
@@ -45,17 +45,20 @@ function tlsFor({ tls, servername }: RedisAddress, host?: string): ConnectionOpt
   return tls ? { servername: servername ?? (host && !isIP(host) ? host : undefined) } : undefined;
 }
 
-/** A client that fails at once while Redis is away, so that its users fall back instead of waiting. */
+/**
+ * Creates a client whose commands fail at once while Redis is unreachable, so that callers fall back instead of
+ * waiting.
+ */
 export function createClient(url: string, address: RedisAddress): RedisClient {
   const { timeoutMs } = address;
   const patience = {
     commandTimeout: timeoutMs,
-    // Drops a silent connection, after which commands are refused until Redis answers a handshake again.
+    // A silent connection is dropped, and commands are then refused until Redis answers a handshake again.
     socketTimeout: timeoutMs,
     connectTimeout: connectTimeoutOf(address),
     disconnectTimeout: 200,
     maxRetriesPerRequest: 0,
-    // A command that fell back has been counted elsewhere, and must not be counted again.
+    // A failed command has already been counted in PostgreSQL, so resending it would count it twice.
     autoResendUnfulfilledCommands: false,
   };
   const standalone = { ...patience, enableOfflineQueue: false, retryStrategy };

@@ -13,7 +13,7 @@ const RIGHTS_MS = 60_000;
 export class RedisLink {
   readonly commands: RedisClient;
   readonly subscriber: RedisClient;
-  /** Undefined until the first answer or error. */
+  /** Whether Redis is reachable. This is undefined until the first answer or error. */
   up: boolean | undefined;
   private readonly startPatienceMs: number;
   private readonly heartbeat: Loop;
@@ -42,12 +42,12 @@ export class RedisLink {
     this.subscriber.on("error", () => {});
   }
 
-  /** Waits briefly, so that the first calls count in Redis too. */
+  /** Waits briefly for the connection, so that the first calls' rate limits are counted in Redis too. */
   async settle(): Promise<void> {
     await withTimeout(this.startPatienceMs, this.known);
   }
 
-  /** For `tenantry doctor`. */
+  /** Reports the state of the connection for `tenantry doctor`. */
   async check(): Promise<Finding> {
     await this.settle();
     if (!this.up) return failed("Redis", explainRedisFailure(this.lastError));
@@ -76,7 +76,10 @@ export class RedisLink {
     }
   }
 
-  /** The counters fall back to PostgreSQL without a word, so a denied script would go unnoticed. */
+  /**
+   * Logs a warning if Redis denies a command that Tenantry needs. Rate limits fall back to PostgreSQL silently, so a
+   * denied script would otherwise go unnoticed.
+   */
   private async watchRights(): Promise<void> {
     if (Date.now() < this.rights.due || this.subscriber.status !== "ready") return;
     const finding = await checkRedisRights(this.commands, this.subscriber);

@@ -3,7 +3,9 @@ import type { RedisClient } from "./clients.js";
 
 export const CHANNEL = "tenantry:wake";
 
-/** Tells mail senders and watchers, on every replica, to look now. A lost wake-up only delays them to their next poll. */
+/**
+ * Wakes the mail senders and event watchers on every replica. A lost wake-up only delays them until their next poll.
+ */
 export class Wakeups {
   private readonly listeners: Record<Topic, Set<() => void>> = { events: new Set(), mail: new Set() };
 

@@ -14,7 +14,7 @@ function unusable(dataDir: string, error: unknown): StartupError {
   );
 }
 
-/** The secret key of an install that was given none, if one has been made. */
+/** Reads the secret key that was generated in the data folder. Returns undefined if there is none yet. */
 export async function readSecretKey(dataDir: string): Promise<string | undefined> {
   try {
     return (await readFile(secretKeyPath(dataDir), "utf8")).trim();
@@ -32,7 +32,7 @@ export async function readOrCreateSecretKey(dataDir: string): Promise<string> {
   try {
     await mkdir(dataDir, { recursive: true, mode: 0o700 });
     await writeFile(draft, `${randomToken()}\n`, { mode: 0o600, flush: true });
-    // A link appears whole or not at all, and never replaces a key that is there.
+    // Creating a hard link is atomic, and fails rather than replace an existing key.
     await link(draft, path).finally(() => rm(draft));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw unusable(dataDir, error);

@@ -11,7 +11,10 @@ function idOf(secret: string): string {
   return derive(secret, "key id", 6).toString("hex");
 }
 
-/** A key as given, and as `echo`, editors and secret stores may have handed it over when data was sealed under it. */
+/**
+ * Returns the key with each trailing white space that `echo`, an editor or a secret store may have added. Stored data
+ * may have been encrypted under any of these variants.
+ */
 function spellingsOf(secret: string): string[] {
   return [secret, ...["", "\n", "\r\n", "\r", " ", "\n\n"].map((ending) => secret.trim() + ending)];
 }
@@ -24,7 +27,10 @@ export class Keyring {
   readonly currentId: string;
   private readonly keys: Map<string, Buffer>;
 
-  /** Of the current key's spellings it seals under one in `storedIds`, which every other replica can open. */
+  /**
+   * If `storedIds` shows that a variant of the current key is already in use, new values are encrypted under that
+   * variant, which every other replica can decrypt.
+   */
   constructor(current: string, fallback: string | undefined, storedIds: string[] = []) {
     const stored = spellingsOf(current).find((secret) => storedIds.includes(idOf(secret)));
     this.currentId = idOf(stored ?? current.trim());

@@ -5,7 +5,9 @@ export function randomToken(): string {
   return randomBytes(32).toString("base64url");
 }
 
-/** What is stored in place of a token or key. They are too random to guess, so a plain hash is enough. */
+/**
+ * Returns the hash that is stored in place of a token or key. These are too random to guess, so a plain hash is enough.
+ */
 export function hashToken(token: string): string {
   return hash("sha256", token, "base64url");
 }

@@ -13,7 +13,10 @@ function luminance(channels: number[]): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }
 
-/** The colour itself if text in it can be read on the background, else its nearest shade that can. Both are `#rrggbb`. */
+/**
+ * Returns `color` if text in that colour is readable on the background, or else its nearest readable shade. Colours are
+ * `#rrggbb`.
+ */
 export function readableOn(background: string, color: string): string {
   const ground = luminance(channelsOf(background)) + 0.05;
   const end = ground > 0.23 ? 0 : 255;

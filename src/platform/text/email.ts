@@ -4,7 +4,8 @@ import { asSeen } from "./pasted.js";
 
 const MAX_EMAIL_LENGTH = 255;
 const MAX_TYPED_LENGTH = 4 * MAX_EMAIL_LENGTH;
-// A dot-atom in any script. Quoted local parts are left out: they are how one address is made to read as two.
+// A local part is a dot-atom in any script. Quoted local parts are refused, because they can make one address look like
+// two.
 const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
 const LOCAL_PART = new RegExp(`^${ATOM}(\\.${ATOM})*$`, "u");
 const TYPED_DOMAIN = /^[\p{L}\p{M}\p{N}.。-]+$/u;
@@ -15,7 +16,7 @@ const NAME_AND_ADDRESS = /^([^<>\p{Cc}]*)<([^<>]*)>$/u;
 // A second address in the query, as in ?cc=, makes it a link to several people.
 const MAILTO = /^mailto:([^?]*)(\?((?!%40)[^@])*)?$/i;
 
-/** The one spelling under which an address is stored, compared and mailed; undefined if it is no address. */
+/** Returns the one spelling under which an address is stored, compared and mailed, or undefined if it is invalid. */
 export function normalizeEmail(typed: string): string | undefined {
   if (typed.length > MAX_TYPED_LENGTH) return undefined;
   const [local = "", domain = "", ...rest] = asSeen(typed).normalize("NFKC").split("@");
@@ -26,7 +27,7 @@ export function normalizeEmail(typed: string): string | undefined {
   return [...email].length <= MAX_EMAIL_LENGTH ? email : undefined;
 }
 
-/** A domain as a stored address spells it; undefined if it is no domain. */
+/** Returns a domain as it is spelt in stored addresses, or undefined if it is invalid. */
 export function normalizeDomain(typed: string): string | undefined {
   const ascii = TYPED_DOMAIN.test(typed) ? domainToASCII(typed) : "";
   return ASCII_DOMAIN.test(ascii) ? domainToUnicode(ascii) : undefined;
@@ -37,8 +38,8 @@ export function domainOf(email: string): string {
 }
 
 /**
- * `normalizeEmail` for an address that was copied with its surroundings: `Ann Lee <ann@example.com>`, a `mailto:`
- * link, quotes, or a list's comma. Text that holds two different addresses is no address.
+ * Normalises an address that was copied with its surroundings: `Ann Lee <ann@example.com>`, a `mailto:` link, quotes,
+ * or a list's comma. Returns undefined for text that holds two different addresses.
  */
 export function pastedEmail(pasted: string): string | undefined {
   if (pasted.length > MAX_TYPED_LENGTH) return undefined;

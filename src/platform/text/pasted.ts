@@ -1,8 +1,8 @@
-// Unicode's own list of what is drawn as nothing: zero-width spaces, direction marks, soft hyphens, the BOM and so on.
+// This is Unicode's list of invisible characters: zero-width spaces, direction marks, soft hyphens, the BOM and so on.
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 const BLANK_ENDS = /^[\s\p{Default_Ignorable_Code_Point}]+|[\s\p{Default_Ignorable_Code_Point}]+$/gu;
 
-/** Mail readers, chats and editors add these characters to what is copied, and nobody can see them to remove them. */
+/** Removes invisible characters. Mail readers, chats and editors add them to copied text, and users cannot see them. */
 export function withoutInvisible(text: string): string {
   return text.replace(INVISIBLE, "");
 }
@@ -12,7 +12,9 @@ export function asSeen(text: string): string {
   return withoutInvisible(text).trim();
 }
 
-/** For a short piece of a name, inside which joiners belong to emoji and to some scripts. Only its ends are cleaned. */
+/**
+ * Removes spaces and invisible characters from the ends only. Inside a name, emoji and some scripts need their joiners.
+ */
 export function trimmed(text: string): string {
   return text.replace(BLANK_ENDS, "");
 }

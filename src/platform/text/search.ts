@@ -14,8 +14,8 @@ function inAnyCase(character: string): string {
 }
 
 /**
- * Whether the column `name` holds `text` in any case. ILIKE would go by the database's locale, and the locale C knows
- * only ASCII. The trigram index serves a regular expression too.
+ * Returns a condition that the column `name` contains `text`, ignoring case. ILIKE would depend on the database's
+ * locale, and the C locale folds only ASCII. The trigram index works for a regular expression too.
  */
 export function nameContains(text: string): Sql {
   return sql`name ~* ${[...text].map(inAnyCase).join("")}`;

@@ -14,7 +14,7 @@ export interface Mistake {
   message: string;
 }
 
-/** All that is wrong with a file, in the order of its lines. */
+/** Every mistake in a file, in the order of its lines. */
 export class YamlMistakes extends Error {
   constructor(readonly mistakes: Mistake[]) {
     super(mistakes.map(({ line, column, message }) => `line ${line}, column ${column}: ${message}`).join("\n"));
@@ -24,7 +24,7 @@ export class YamlMistakes extends Error {
 /** Parses `text` and lets `read` walk it. Throws `YamlMistakes` with all that the parser or `read` reported. */
 export function readYaml<Result>(text: string, read: (root: YamlValue) => Result): Result {
   if (Buffer.byteLength(text) > MAX_YAML_BYTES) throw tooLarge(Buffer.from(text));
-  // What cannot be seen must not make a different file.
+  // Invisible characters are normalised, so that two files that look the same mean the same.
   const visible = text
     .replace(/[\u200B\u2060\uFEFF]/g, "")
     .replaceAll("\u00A0", " ")
@@ -51,7 +51,7 @@ export function readYaml<Result>(text: string, read: (root: YamlValue) => Result
 
   const control = visible.search(/[^\P{Cc}\t\r\n]|\uFFFD/u);
   if (control >= 0) source.report(control, () => "This is not text in UTF-8, or is a control character.");
-  // These two upset the parser far from where they stand.
+  // A Markdown fence or a tab makes the parser report errors far from the cause, so these two are reported directly.
   const slip = document.errors.length > 0 ? /^```|^ *\t/m.exec(visible) : null;
   if (slip) source.report(slip.index, () => (slip[0] === "```" ? "Remove this fence of Markdown." : NO_TABS));
   else for (const error of document.errors) source.report(error.pos[0], () => syntaxMessage(error));

@@ -20,7 +20,9 @@ export interface YamlSource {
   report(offset: number, describe: () => string): void;
 }
 
-/** One value of a YAML file. Asking it for a shape that it lacks reports a mistake and gives an empty answer. */
+/**
+ * One value of a YAML file. A method that expects another type of value reports a mistake and returns an empty result.
+ */
 export class YamlValue {
   private readonly node: unknown;
   private readonly offset: number;
@@ -45,8 +47,8 @@ export class YamlValue {
   }
 
   /**
-   * Reports a key that is written with no value, as an unset variable of a template leaves it. Use it wherever leaving
-   * the key out allows more than some value would.
+   * Reports a key that is written without a value, as happens when a template's variable is unset. Use this wherever
+   * omitting the key is more permissive than setting it.
    */
   notBlank(): this {
     if (this.node !== undefined && !this.present) this.report("This is blank. Give it a value, or remove the key.");
@@ -57,7 +59,7 @@ export class YamlValue {
     this.source.report(this.offset, () => message);
   }
 
-  /** Reports that this text is not `what`, with the nearest of `known`. */
+  /** Reports that this text is not `what`, and suggests the most similar name in `known`. */
   reportUnknown(what: string, known: Iterable<string>): undefined {
     const text = this.text()?.slice(0, MAX_SHOWN_LENGTH) ?? "";
     this.source.report(this.offset, () => {
@@ -83,7 +85,7 @@ export class YamlValue {
     return text === "true" || text === "false" ? text === "true" : this.report("Expected true or false here.");
   }
 
-  /** `what` is a plural, such as "actions". */
+  /** Reads a list. `what` names its items in messages, and is a plural such as "actions". */
   items(most: number, what: string): YamlValue[] {
     if (!this.present) return [];
     if (!isSeq(this.node)) return this.report(`Expected a list of ${what} here, such as [a, b].`) ?? [];
@@ -92,19 +94,19 @@ export class YamlValue {
     return items.slice(0, most).filter((item) => item.present || item.report("This item of the list is empty."));
   }
 
-  /** A list, where a single item may stand without brackets. */
+  /** Reads a list, or a single item that is written without brackets. */
   oneOrMore(most: number, what: string): YamlValue[] {
     return this.present && !isSeq(this.node) ? [this] : this.items(most, what);
   }
 
-  /** A mapping whose keys the writer chooses. */
+  /** Reads a mapping whose keys the file's author chooses. */
   entries(most: number, what: string): YamlEntry[] {
     const entries = this.pairs(what);
     entries[most]?.key.report(`This is past the limit of ${most} ${what}.`);
     return entries.slice(0, most);
   }
 
-  /** A mapping with fixed keys. Those that are left out are values that are not `present`. */
+  /** Reads a mapping with fixed keys. An omitted key gets a value whose `present` is false. */
   fields<Name extends string>(names: readonly Name[]): Record<Name, YamlValue> {
     const fields = new Map<string, YamlValue>(
       names.map((name) => [name, new YamlValue(this.source, undefined, this.offset)]),
@@ -124,7 +126,7 @@ export class YamlValue {
     if (known) return known;
     if (depth > MAX_MERGE_DEPTH)
       return this.report(`This is past the limit of ${MAX_MERGE_DEPTH} merges in a row.`) ?? [];
-    // A mapping that merges itself finds this, and ends.
+    // This placeholder stops the recursion when a mapping merges itself.
     source.pairs.set(node, []);
 
     const own = new Map<string, YamlEntry>();

@@ -6,19 +6,20 @@ const DAY_MS = 86_400_000;
 
 interface Expiry {
   table: string;
-  /** The condition on a row that may go. `ago` gives the time so many milliseconds back. */
+  /** Returns the condition for rows that may be deleted. `ago` gives the time that many milliseconds in the past. */
   where(ago: (milliseconds: number) => Date, settings: Settings): Sql;
 }
 
-/** Nothing depends on when these rows go: whatever reads them checks their times itself. */
+/** The rows that the clean-up deletes. No answer depends on when it runs, because readers check expiry themselves. */
 export const EXPIRED_ROWS: Expiry[] = [
-  // Before sessions, whose removal then has few tokens left to take along.
+  // Refresh tokens come before sessions, so that deleting a session cascades to few rows.
   { table: "refresh_tokens", where: (ago, settings) => sql`used_at < ${ago(settings.refreshTokenMs)}` },
   { table: "sessions", where: (ago) => sql`expires_at < ${ago(0)}` },
   { table: "oauth_flows", where: (ago) => sql`expires_at < ${ago(0)}` },
   { table: "factor_flows", where: (ago) => sql`expires_at < ${ago(0)}` },
   { table: "devices", where: (ago) => sql`expires_at < ${ago(0)}` },
-  // These two stay a while, so that someone who comes late is told "expired" and not "unknown".
+  // Challenges and invitations are kept for a while, so that someone who comes late is told "expired" and not
+  // "unknown".
   { table: "challenges", where: (ago) => sql`expires_at < ${ago(DAY_MS)}` },
   { table: "invitations", where: (ago) => sql`expires_at < ${ago(30 * DAY_MS)}` },
   { table: "webhook_deliveries", where: (ago) => sql`status <> 'pending' and next_attempt_at < ${ago(30 * DAY_MS)}` },

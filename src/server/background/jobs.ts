@@ -12,7 +12,7 @@ import { EXPIRED_ROWS } from "./expired-rows.js";
 
 const ACTIVITY_PAUSE_MS = 1000;
 
-/** Starts what every replica does beside serving calls. Returns the function that stops it. */
+/** Starts the background jobs that every replica runs. Returns the function that stops them. */
 export function startJobs(app: App): () => Promise<unknown> {
   const stopMail = startMailSender(app);
   const stopWebhooks = startWebhooks(app);

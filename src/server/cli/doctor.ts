@@ -12,6 +12,6 @@ export async function doctor(options: { mailTo?: string }, command: Command): Pr
   const healthy = findings.every(({ status }) => status !== "failed");
   print(command, { healthy, findings }, table(findings.map(({ status, check, message }) => [status, check, message])));
   process.exitCode = healthy ? 0 : 1;
-  // A socket to a silent server must not keep the process.
+  // An open socket to a server that does not answer must not keep the process alive.
   setTimeout(() => process.exit(), LINGER_MS).unref();
 }

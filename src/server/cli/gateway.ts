@@ -10,7 +10,7 @@ import type { Model } from "../../policy/model/model.js";
 import { DEFAULT_MODEL, readModelFile } from "../../policy/model/read-model.js";
 import { print } from "./output.js";
 
-/** The model that a start would hold the routes to, and its name for a person. */
+/** Returns the model that the server would check the routes against, and a name for it to print. */
 async function modelFor(given: string | undefined): Promise<[Model, string]> {
   const path = given ?? readSettings(process.env).modelFile;
   if (path) return [readModelFile(path).model, path];

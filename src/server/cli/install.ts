@@ -23,7 +23,7 @@ export async function migrate(command: Command): Promise<void> {
   print(command, { applied }, applied.length > 0 ? `Applied ${applied.join(", ")}.` : "The database is up to date.");
 }
 
-/** It needs no setup token: whoever can run it holds the database and the secret key already. */
+/** Sets the install up. No setup token is needed: whoever can run this already has the database and the secret key. */
 export async function setup(options: SetupOptions, command: Command): Promise<void> {
   const typed = readFields({
     email: () => readText(Format.EMAIL, "--email", options.email),

@@ -5,13 +5,14 @@ const MAX_UNWRITTEN_BYTES = 16 * 1024 ** 2;
 
 /** Node makes a pipe non-blocking at the first use of its stream, and pino then sleeps 100 ms each time it is full. */
 function keepPipesBlocking(): void {
-  // Both, since they may be one pipe.
+  // Both streams are set, since they may share one pipe.
   for (const stream of [process.stdout, process.stderr]) Reflect.get(stream, "_handle")?.setBlocking?.(true);
 }
 
 /**
- * Standard output, for the log. Lines leave together, since a write for each would cost an eighth of a read.
- * A reader that falls behind loses lines and not the server. `onLoss` logs how many, where the gap ends.
+ * Returns the log's destination, which is standard output. Lines are written in batches, since one write per line would
+ * add an eighth to the cost of a read RPC. If the reader falls behind, lines are dropped so that the server keeps
+ * running. `onLoss` is called with their number when writing resumes.
  */
 export function logOutput(onLoss: (lines: number) => void): DestinationStream {
   keepPipesBlocking();
@@ -36,7 +37,7 @@ export function logOutput(onLoss: (lines: number) => void): DestinationStream {
     unwrittenBytes -= bytes;
     if (unwrittenBytes <= MAX_UNWRITTEN_BYTES / 2) endGap();
   });
-  // Ahead of pino's own listener, which writes what is left.
+  // This must run before pino's own exit listener, which writes the remaining output.
   process.prependListener("exit", () => {
     endGap();
     flush();

@@ -15,7 +15,7 @@ export function describedAccount({ id, email, name, status, systemRole }: Accoun
   return { id, email, name, status, systemRole };
 }
 
-/** Continues the report of a change that will not, by itself, let the account in. */
+/** Returns a sentence to append to a command's report if the account's status still keeps it from signing in. */
 export function caveat({ status }: AccountRow): string {
   return status === "banned" || status === "uninitialized" ? ` The account is still ${status}.` : "";
 }

@@ -6,7 +6,7 @@ export function print(command: Command, data: object, text: string): void {
   process.stdout.write(`${json ? JSON.stringify(data) : text}\n`);
 }
 
-/** Lines with their cells in columns. Put free text last: wide characters would shift what follows it. */
+/** Formats rows as aligned columns. Put free text last, since wide characters would shift the columns after them. */
 export function table(rows: string[][]): string {
   const widths = rows[0]?.map((_, index) => Math.max(...rows.map((row) => row[index]?.length ?? 0))) ?? [];
   const lines = rows.map((row) => row.map((cell, index) => cell.padEnd(widths[index] ?? 0)).join("  "));

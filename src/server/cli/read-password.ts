@@ -5,10 +5,13 @@ import { readText } from "../../core/calls/formats.js";
 import { invalidField } from "../../platform/failure.js";
 
 const FIELD = "The password";
-// Far more than any password takes, so the length rule refuses what was cut off here.
+// This is far longer than any valid password, so input that is cut off here still fails the length rule.
 const MAX_INPUT_BYTES = 16_384;
 
-/** A new password, from the terminal or from standard input. An argument would show in `ps` and the shell's history. */
+/**
+ * Reads a new password from the terminal or standard input. As an argument it would show in `ps` and the shell's
+ * history.
+ */
 export function readNewPassword(): Promise<string> {
   return process.stdin.isTTY ? ask() : readPiped();
 }
@@ -27,7 +30,7 @@ async function readPiped(): Promise<string> {
 }
 
 async function ask(): Promise<string> {
-  // readline takes the echo over from the terminal, and here it has nowhere to write it.
+  // readline turns the terminal's echo off and echoes to its own output. Discarding that output hides the password.
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
   const terminal = createInterface({ input: process.stdin, output: nowhere, terminal: true, historySize: 0 });
   terminal.on("SIGINT", () => {

@@ -40,6 +40,6 @@ async function describe(error: unknown): Promise<Report> {
 
 function usageMessage({ code, message }: CommanderError): string {
   if (code === "commander.help") return "Name one of the commands.";
-  // Whoever tries --password=… must not find it in a log.
+  // An unknown option's value is removed, so that --password=… does not end up in a log.
   return `${message.replace(/^(error: unknown option '--[^=']*)=.*'/s, "$1'")}\nAdd --help to see the usage.`;
 }

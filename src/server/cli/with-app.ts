@@ -8,7 +8,7 @@ import { createLogger } from "../../platform/log.js";
 import type { App } from "../app.js";
 import { type OpenApp, openApp } from "../wiring/open-app.js";
 
-/** Commands work on the database itself, so they need no server and do not mind one. */
+/** Opens the app for a command. Commands use the database directly, so they work whether or not a server is running. */
 export async function withApp<Result>(work: (opened: OpenApp) => Promise<Result>): Promise<Result> {
   const opened = await openApp(readSettings(process.env), createLogger("error", destination(2)));
   try {
@@ -23,7 +23,7 @@ export function hasInstall(): boolean {
   return Boolean(databaseUrl) || existsSync(join(dataDir, "postgres"));
 }
 
-/** For commands that only make sense on an existing install. In the wrong folder, `withApp` would create one. */
+/** Opens the app only if an install exists. In the wrong folder, `withApp` would create a new one. */
 export async function withInstall<Result>(work: (opened: OpenApp) => Promise<Result>): Promise<Result> {
   if (!hasInstall()) {
     const { dataDir } = readSettings(process.env);
@@ -35,7 +35,7 @@ export async function withInstall<Result>(work: (opened: OpenApp) => Promise<Res
   return await withApp(work);
 }
 
-/** A command that is one transaction on an existing install. */
+/** Runs a command as one transaction on an existing install. */
 export function asOperator<Result>(work: (tx: Transaction, app: App) => Promise<Result>): Promise<Result> {
   return withInstall(({ app }) => app.db.transaction(OPERATOR, (tx) => work(tx, app)));
 }

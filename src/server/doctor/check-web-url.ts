@@ -5,7 +5,7 @@ import { type Finding, ok, warning } from "../../platform/finding.js";
 const CHECK = "web URL";
 const TIMEOUT_MS = 10_000;
 
-/** What the setting shows by itself. */
+/** Checks the web URL setting without making a request. */
 export function checkWebUrl({ webUrl, host }: Settings): Finding {
   if (!webUrl) {
     return isLoopback(host)
@@ -22,7 +22,10 @@ export function checkWebUrl({ webUrl, host }: Settings): Finding {
   return ok(CHECK, `Mailed links lead to ${webUrl}`);
 }
 
-/** Also opens the page of an invitation. A failure only warns, since the server need not be running yet. */
+/**
+ * Checks the setting and requests the invitation page. A failure is only a warning, since the server may not be running
+ * yet.
+ */
 export async function visitWebUrl(settings: Settings): Promise<Finding> {
   const finding = checkWebUrl(settings);
   if (!settings.webUrl || finding.status !== "ok") return finding;

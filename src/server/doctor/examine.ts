@@ -26,7 +26,7 @@ import { hostAndPort } from "../wiring/listen.js";
 import { connectionsOf } from "../wiring/open-app.js";
 import { visitWebUrl } from "./check-web-url.js";
 
-/** What would stop a start becomes one failed finding for each of its lines. */
+/** Runs a check, and turns a `StartupError` into one failed finding for each line of its message. */
 async function attempt(check: string, work: () => Promise<Finding[]>): Promise<Finding[]> {
   try {
     return await work();

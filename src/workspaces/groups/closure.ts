@@ -20,7 +20,7 @@ export function accountsUnder(ids: string[] | Sql): Sql {
     where down.ancestor_id = any(${ids})`;
 }
 
-/** Writes the closure rows of these groups anew from `group_children`, and refuses what passes a limit. */
+/** Rebuilds these groups' rows of `group_ancestors` from `group_children`. Throws if a nesting limit is exceeded. */
 export async function recomputeAncestors(tx: Transaction, ids: string[]): Promise<void> {
   if (ids.length === 0) return;
   await tx.query(sql`delete from group_ancestors where group_id = any(${ids})`);

@@ -34,7 +34,10 @@ async function splitBy(tx: Transaction, group: GroupRow, asked: Contents, inside
   return { accountIds: await pick("accountIds"), groupIds: await pick("groupIds") };
 }
 
-/** Those of `asked` that are not yet in the group. Refuses strangers, and a group that would then lie in itself. */
+/**
+ * Returns the members and groups of `asked` that are not yet in the group. Refuses an account or group from outside the
+ * workspace, and a group whose addition would make a cycle.
+ */
 export async function newcomersTo(tx: Transaction, group: GroupRow, asked: Contents): Promise<Contents> {
   const members = await membersAmong(tx, group.tenantId, asked.accountIds);
   const stranger = asked.accountIds.findIndex((id) => !members.has(id));
@@ -49,7 +52,7 @@ export async function newcomersTo(tx: Transaction, group: GroupRow, asked: Conte
   return await splitBy(tx, group, asked, false);
 }
 
-/** Those of `asked` that are in the group. */
+/** Returns the members and groups of `asked` that are directly in the group. */
 export function presentIn(tx: Transaction, group: GroupRow, asked: Contents): Promise<Contents> {
   return splitBy(tx, group, asked, true);
 }

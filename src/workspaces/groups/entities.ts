@@ -9,7 +9,7 @@ export const GroupEntity = defineEntity({
     tenantId: column.uuid(),
     name: column.text(),
     roles: column.array(),
-    /** The id by which the workspace's directory knows it. */
+    /** The group's id in the workspace's SCIM directory. */
     directoryId: column.text().nullable(),
     ...timeColumns,
   },

@@ -15,20 +15,23 @@ import type { GroupRow } from "./entities.js";
 
 const MAX_CHECKED_GRANTS = 10_000;
 
-/** Who changes a group. A service has no rank, and may make any change. */
+/** The caller who changes a group. A service has no rank, and may make any change. */
 export interface GroupManager {
   tenant: TenantRow;
   rank: Rank | undefined;
 }
 
-/** The roles that come with being in a group: its own, and those of the groups that it is in. */
+/** Returns the roles that a group's members get: the group's own, and those of every group that contains it. */
 export async function rolesThrough(tx: Transaction, group: GroupRow): Promise<string[]> {
   const rows = await tx.query<{ key: string }>(sql`select distinct unnest(g.roles) as key
     from group_ancestors up join groups g on g.id = up.ancestor_id where up.group_id = ${group.id}`);
   return rows.map(({ key }) => key);
 }
 
-/** Giving or taking roles through a group follows the rule for handing them out: outrank each role, and each person. */
+/**
+ * Applies the rule for assigning roles to a change that gives or takes roles through a group. The manager must outrank
+ * each role and each affected member.
+ */
 export async function requireMayPassRoles(
   tx: Transaction,
   { tenant, rank }: GroupManager,
@@ -44,7 +47,10 @@ export async function requireMayPassRoles(
   await requireOutranksMembers(tx, tenant.id, rank, people);
 }
 
-/** A manager who joined a group would keep its access after losing their own, and would gain what it is given later. */
+/**
+ * Refuses a manager who adds themselves to a group. They would keep the group's access after losing their own, and
+ * would gain whatever the group is granted later.
+ */
 export async function requireNotSelf(tx: Transaction, { rank }: GroupManager, added: Contents): Promise<void> {
   if (!rank || rank.roles.includes(OWNER)) return;
   const inside = await tx.query(
@@ -56,8 +62,9 @@ export async function requireNotSelf(tx: Transaction, { rank }: GroupManager, ad
 }
 
 /**
- * Whoever enters a group gets its grants and those of the groups that it is in. So the manager must hold each of them,
- * by being in that group or by other access of their own that lasts as long.
+ * Refuses a manager who lacks access that the group gives. A new member gets the grants of the group and of every group
+ * that contains it. The manager must hold each grant, either as a member of that group or through other access that
+ * lasts at least as long.
  */
 export async function requireHoldsGrants(
   app: CoreContext,

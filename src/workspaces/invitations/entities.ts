@@ -1,7 +1,10 @@
 import { defineEntity, type InferEntity } from "@mikro-orm/core";
 import { column, idColumn, timeColumns } from "../../platform/db/columns.js";
 
-/** An `open` one may have expired. Closed ones are kept for a while, so that a dead link can say what became of it. */
+/**
+ * An invitation with the status `open` may have expired. Accepted and revoked invitations are kept for a while, so that
+ * an old link can tell its holder why it no longer works.
+ */
 export const InvitationEntity = defineEntity({
   name: "Invitation",
   tableName: "invitations",

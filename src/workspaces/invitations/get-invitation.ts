@@ -10,9 +10,11 @@ import { readInvitation } from "./join-by-invitation.js";
 import { invitationMessage } from "./messages.js";
 
 /**
- * A pending account has never been signed in to, so it accepts like a new person. But anyone with a workspace can
- * send an invitation, so a pending super admin is claimed only by one from another super admin. And where only
- * providers sign people in, a mailbox is no way into the workspaces that a pending account is already in.
+ * Returns whether the invited person must sign in before accepting. Nobody has ever signed in to a pending account, so
+ * it normally accepts like a new person. There are two exceptions. Anyone with a workspace can send an invitation, so
+ * only an invitation from a super admin may claim a pending super admin's account. And on an install where people sign
+ * in only through providers, access to a mailbox must not open the workspaces that a pending account already belongs
+ * to.
  */
 export async function mustSignIn(
   { settings }: WorkspacesContext,

@@ -41,7 +41,10 @@ export async function inviteMembers(
   });
 }
 
-/** `asMember` for a command that sends up to `most` invitations. Only those that it passes to `spend` are counted. */
+/**
+ * Runs a member's command that sends up to `most` invitations. Only the number that `work` passes to `spend` counts
+ * against the workspace's rate limit.
+ */
 export async function asInvitingMember<Value>(
   app: WorkspacesContext,
   call: Call,

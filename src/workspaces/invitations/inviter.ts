@@ -19,7 +19,7 @@ import type { LockedMembership } from "../tenants/lock-tenant.js";
 import { InvitationEntity, type InvitationRow } from "./entities.js";
 import { revokeInvitations } from "./revocation.js";
 
-/** One member inviting to one role, under the workspace's lock. */
+/** Sends invitations from one member for one role. The workspace must be locked. */
 export class Inviter {
   private constructor(
     private readonly app: WorkspacesContext,
@@ -30,7 +30,7 @@ export class Inviter {
     private seats: number,
   ) {}
 
-  /** Refuses what would fail for every address. */
+  /** Makes the checks that do not depend on the invited address, and returns an inviter if they pass. */
   static async begin(
     app: WorkspacesContext,
     tx: Transaction,
@@ -43,13 +43,17 @@ export class Inviter {
       throw failure("FORBIDDEN_BY_POLICY", "This workspace's plan allows no invitations.");
     const role = await findAssignableRole(tx, tenant.id, roleKey);
     requireOutranks(membership.rank, [role]);
-    // A ban revokes the account's invitations, so it must not pass one that is still being written.
+    // A ban revokes the account's invitations. The lock keeps a ban from missing an invitation that is not committed
+    // yet.
     const account = await lockAccount(tx, accountId);
     if (account.status !== "active") throw credentialInvalid();
     return new Inviter(app, tx, membership, account, role, await freeSeats(tx, tenant));
   }
 
-  /** For a caller that is no member. An invitation lives only while its inviter could issue it, so it needs one who can. */
+  /**
+   * Lets a service or a directory invite in a member's name. An invitation is valid only while its inviter could still
+   * issue it, so the named member must have the right to invite.
+   */
   static async inNameOf(
     app: WorkspacesContext,
     tx: Transaction,
@@ -66,7 +70,10 @@ export class Inviter {
     return await Inviter.begin(app, tx, { tenant, role: facts.role, rank }, accountId, roleKey);
   }
 
-  /** Undefined if the address belongs to a member. A refusal is thrown before anything is written. */
+  /**
+   * Invites an address, or returns undefined if it belongs to a member. Any refusal is thrown before anything is
+   * written.
+   */
   async invite(email: string, language: string): Promise<InvitationRow | undefined> {
     const { app, tx, role } = this;
     const { tenant } = this.membership;
@@ -77,7 +84,7 @@ export class Inviter {
     await this.refuseBorrowedName(email);
 
     const older = await tx.em.findOne(InvitationEntity, { tenantId, email, status: "open" });
-    // Replacing is revoking, so it needs the same rank; it also takes over the seat.
+    // Replacing an invitation revokes it, which needs the same rank. The new invitation takes over the old one's seat.
     if (older && older.expiresAt > new Date())
       requireOutranks(this.membership.rank, [await findRole(tx, tenantId, older.role)]);
     else if (this.seats < 1) throw memberLimitReached(tenant);
@@ -117,7 +124,10 @@ export class Inviter {
     return invitation;
   }
 
-  /** A super admin's invitation claims a pending super admin's account, so no key or token may send that one. */
+  /**
+   * An invitation from a super admin can claim a pending super admin's account. A service key or SCIM token must
+   * therefore not send such an invitation in a super admin's name.
+   */
   private async refuseBorrowedName(email: string): Promise<void> {
     const { tx, account } = this;
     if (tx.origin.actor.type === "account" || account.systemRole !== "super_admin") return;

@@ -31,27 +31,28 @@ function revokedLink(): Error {
 function requireOpen({ status, expiresAt }: InvitationRow): void {
   if (status === "accepted") throw failure("INVITATION_USED", "This invitation was accepted already. Sign in instead.");
   if (status === "revoked") throw revokedLink();
-  // The time now, not the transaction's: once it has expired, its seat may have gone to someone else.
+  // This compares with the current time rather than the transaction's start, because the seat of an expired invitation
+  // may already have gone to someone else.
   if (expiresAt <= new Date()) throw failure("INVITATION_EXPIRED", "This invitation has expired. Ask for a new one.");
 }
 
-/** Finds an invitation that can be accepted, or says why it cannot. It takes no lock, and waits for none. */
+/** Finds an invitation that can be accepted, or throws the reason why it cannot. No lock is taken or waited for. */
 export async function readInvitation(app: WorkspacesContext, tx: Transaction, token: string): Promise<LiveInvitation> {
   const invitation = await tx.em.findOne(InvitationEntity, { tokenHash: hashToken(token) });
   const tenant = invitation && (await tx.em.findOne(TenantEntity, invitation.tenantId));
   if (!invitation || !tenant) throw unknownLink();
   return await requireLive(app, tx, { invitation, tenant }).catch((error: unknown) => {
-    // Its role was deleted between the reads, which revoked it.
+    // The invitation's role was deleted between the two reads, and deleting a role revokes its invitations.
     throw reasonOf(error) === "UNKNOWN_ROLE" ? revokedLink() : error;
   });
 }
 
-/** As `readInvitation`, for accepting. It locks the workspace, so lock accounts after it. */
+/** Finds and locks an invitation in order to accept it. This locks the workspace, so lock any accounts afterwards. */
 export async function lockInvitation(app: WorkspacesContext, tx: Transaction, token: string): Promise<LiveInvitation> {
   const where = { tokenHash: hashToken(token) };
   const seen = await tx.em.findOne(InvitationEntity, where, { disableIdentityMap: true });
   if (!seen) throw unknownLink();
-  // Anyone may hold an old link, and must not be able to hold up the workspace with it.
+  // This check comes before the lock, so that someone with an old link cannot block the workspace's commands.
   requireOpen(seen);
   const tenant = await lockTenant(tx, seen.tenantId).catch((error: unknown) => {
     throw reasonOf(error) === "TENANT_NOT_FOUND" ? unknownLink() : error;
@@ -72,13 +73,13 @@ async function requireLive(
   return { invitation, tenant };
 }
 
-/** The account's own acceptance, which also makes the workspace its current one. */
+/** Accepts an invitation for the invited person, and makes the workspace their current one. */
 export async function joinByInvitation(tx: Transaction, live: LiveInvitation, account: AccountRow): Promise<void> {
   await redeemInvitation(tx, live, account);
   await markCurrent(tx, account.id, live.tenant.id);
 }
 
-/** Makes a locked or new account a member. It takes over the seat that the invitation held. */
+/** Adds a locked or new account to the workspace. The new member takes over the seat that the invitation held. */
 export async function redeemInvitation(
   tx: Transaction,
   { invitation }: LiveInvitation,

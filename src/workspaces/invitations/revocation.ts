@@ -38,11 +38,14 @@ export async function revokeInvitations(
       after: { cause },
     });
   }
-  // Written now, so that a replacement does not meet its predecessor in the unique index.
+  // The change is flushed now, so that a replacement does not collide with the old invitation in the unique index.
   await tx.em.flush();
 }
 
-/** Whether the inviter could issue this invitation now. An archive only suspends invitations, so it is left aside. */
+/**
+ * Returns whether the inviter could issue this invitation now. Whether the workspace is archived is ignored, because
+ * archiving only suspends invitations.
+ */
 export async function couldInvite(
   app: CoreContext,
   tx: Transaction,

@@ -5,7 +5,10 @@ import { findRole, requireOutranks } from "../members/rules.js";
 import { asMember } from "../tenants/lock-tenant.js";
 import { findOpenInvitation, revokeInvitations } from "./revocation.js";
 
-/** RevokeInvitation: any member who could have issued an invitation may take it back. An expired one grants nothing. */
+/**
+ * Any member who could have issued an invitation may revoke it. An expired invitation grants nothing, so revoking one
+ * needs no rank.
+ */
 export function revokeInvitation(
   app: WorkspacesContext,
   call: Call,

@@ -8,7 +8,7 @@ import { MembershipEntity, type MembershipRow } from "./entities.js";
 import { findAssignableRole } from "./rules.js";
 import { freeSeats, memberLimitReached } from "./seats.js";
 
-/** Adds an account to a locked workspace with no invitation, within the member limit. It locks the account. */
+/** Adds an account to a locked workspace without an invitation, within the member limit. This locks the account. */
 export async function admitMember(
   tx: Transaction,
   tenant: TenantRow,
@@ -25,7 +25,8 @@ export async function admitMember(
   if (await tx.em.count(MembershipEntity, { tenantId, accountId })) {
     throw failure("ALREADY_MEMBER", "This account is a member of the workspace already.");
   }
-  // Before the seats are counted, so that the member takes over the seat that their invitation held.
+  // Invitations are revoked before seats are counted, so that the member takes over the seat that their invitation
+  // held.
   await revokeInvitations(tx, { tenantId, email: account.email ?? "" }, "member_added");
   if ((await freeSeats(tx, tenant)) < 1) throw memberLimitReached(tenant);
   return await addMember(tx, tenantId, accountId, role.key, addedBy);

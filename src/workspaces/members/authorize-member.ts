@@ -4,8 +4,9 @@ import { failure } from "../../platform/failure.js";
 import type { WorkspacesContext } from "../context.js";
 
 /**
- * Resolves the workspace of an RPC that needs a membership but no permission. It comes before the workspace's lock:
- * a stranger who queued for that could hold up the members, and would learn from the wait that the workspace exists.
+ * Checks membership and sets `call.tenantId`, for an RPC that needs no permission. Call it before locking the
+ * workspace. A non-member who waited for the lock could delay the members, and would learn from the wait that the
+ * workspace exists.
  */
 export async function authorizeMember(app: WorkspacesContext, call: Call, namedTenantId: string): Promise<void> {
   const query = {

@@ -9,7 +9,10 @@ export const MembershipEntity = defineEntity({
     accountId: column.uuid().primary(),
     role: column.text(),
     current: column.boolean(),
-    /** By the workspace's directory. The role, groups and grants are kept, and count for nothing. */
+    /**
+     * Whether the workspace's directory deactivated the member, who then keeps their role, groups and grants but has no
+     * access.
+     */
     deactivated: column.boolean().onCreate(() => false),
     invitedBy: column.uuid().nullable(),
     ...timeColumns,

@@ -8,7 +8,10 @@ export interface MemberFilter {
   accountIds?: string[];
 }
 
-/** Conditions on the membership `m` that continue a `where`. Searching an email that is not shown would spell it out. */
+/**
+ * Returns `and ...` conditions on the membership `m`. Emails are searched only if the caller may see them, since
+ * repeated searches would reveal a hidden email letter by letter.
+ */
 export function memberConditions({ query = "", accountIds = [] }: MemberFilter, shown: Shown | undefined): Sql {
   const text = trimmed(query);
   const matches = text && accountMatches(text, { byEmail: shown?.email ?? true });

@@ -18,7 +18,7 @@ export async function getOutranked(
   const { tenantId } = call;
   const facts = await app.facts.load({ accountId: call.account.id, tenantId }, call.deadline);
   if (accountIds.length > 0) requireAllowed(ownPermission("member.list"), facts);
-  // A super admin who has not joined.
+  // A caller without a role here is a super admin who has not joined the workspace, and outranks nobody.
   if (!facts.role) return {};
   const isBelow = (held: Role[]): boolean => !held.includes(OWNER) && outranks(facts.model, rolesOf(facts), held);
 

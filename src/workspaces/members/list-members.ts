@@ -41,7 +41,7 @@ export async function pageOfMembers(
         ${page.after ? sql`and m.account_id > ${page.after}` : empty}
       ${memberConditions(request, shown)} order by m.account_id limit ${page.limit}`,
   );
-  // A workspace or a role that has a member exists.
+  // Any member in the result proves that the workspace and the role exist, so only an empty page needs these checks.
   if (found.length === 0) {
     await app.db.transaction(call, async (tx) => {
       await requireTenant(tx, tenantId);

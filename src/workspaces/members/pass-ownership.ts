@@ -21,9 +21,8 @@ import { changeRole } from "./update-member-role.js";
 const MOST_NAMES_IN_A_MAIL = 20;
 
 /**
- * Makes an active member the owner and gives the old one the model's `former_owner_role`,
- * and returns the new owner's membership.
- * The workspace is locked, and the actor's right has been checked. It locks both accounts.
+ * Makes an active member the owner, gives the old owner the model's `former_owner_role`, and returns the new owner's
+ * membership. Lock the workspace and check the actor's right first. This locks both accounts.
  */
 export async function passOwnership(
   app: WorkspacesContext,
@@ -44,7 +43,7 @@ export async function passOwnership(
   }
 
   changeRole(tx, outgoing, await findRole(tx, tenantId, (await currentModel(tx)).definition.formerOwnerRole));
-  // The index that allows one owner is checked row by row, so the old one steps down first.
+  // The unique index that allows one owner is checked row by row, so the old owner's change is written first.
   await tx.em.flush();
   changeRole(tx, incoming, OWNER);
   recordEvent(tx, {
@@ -54,7 +53,7 @@ export async function passOwnership(
     before: { owner_id: oldOwner.id },
     after: { owner_id: newOwner.id },
   });
-  // Otherwise they would work again if the workspace came back to the old owner.
+  // Unused transfer codes and tokens would otherwise work again if the workspace returned to the old owner.
   await tx.em.nativeDelete(ChallengeEntity, { tenantId, purpose: "ownership_transfer" });
   await revokeOrphanedInvitations(app, tx, tenant);
   // A closed account stayed a member only because the workspace needed an owner.
@@ -72,7 +71,7 @@ export async function passOwnership(
   return incoming;
 }
 
-/** The names of some rows, for a mail. It ends with the count of any that are left out. */
+/** Lists the names of some rows for a mail. The list ends with the number of names that were left out, if any. */
 async function namesOf(tx: Transaction, rows: Sql): Promise<string> {
   const found = await tx.query<{ name: string; total: number }>(
     sql`select name, count(*) over ()::integer as total from ${rows} order by id limit ${MOST_NAMES_IN_A_MAIL}`,
@@ -81,7 +80,10 @@ async function namesOf(tx: Transaction, rows: Sql): Promise<string> {
   return found.map(({ name }) => `“${name}”`).join(", ") + (leftOut > 0 ? ` (+${leftOut})` : "");
 }
 
-/** In the order of their ids. A ban, closure or change of email then comes wholly before the transfer, or after it. */
+/**
+ * Locks two accounts in the order of their ids. A ban, closure or email change then happens entirely before the
+ * transfer or entirely after it.
+ */
 async function lockPair(tx: Transaction, oneId: string, otherId: string): Promise<[AccountRow, AccountRow]> {
   if (oneId < otherId) return [await lockAccount(tx, oneId), await lockAccount(tx, otherId)];
   const other = await lockAccount(tx, otherId);

@@ -33,8 +33,8 @@ export async function leaveTenant(
 }
 
 /**
- * Removes a member of a locked workspace. Their grants and places in groups go, and their resources pass to the member
- * `heirId`, or else to the owner.
+ * Removes a member of a locked workspace, with their grants and group memberships. Their resources pass to the member
+ * `heirId`, or to the owner if none is given.
  */
 export async function dropMember(
   tx: Transaction,

@@ -6,15 +6,15 @@ import type { Model } from "../../policy/model/model.js";
 import { customRole, OWNER, outranks, type Role } from "../../policy/roles.js";
 import { CustomRoleEntity, MembershipEntity, type MembershipRow } from "./entities.js";
 
-/** All that an acting member holds, as read under the workspace's lock. */
+/** The roles of the acting member, as read under the workspace's lock. */
 export interface Rank {
   accountId: string;
   model: Model;
-  /** Their own role, then their groups'. */
+  /** The member's own role, followed by the roles of their groups. */
   roles: Role[];
 }
 
-/** Those of the keys that name a role of the model or of the workspace. */
+/** Finds roles of the model or of the workspace by their keys. Unknown keys are skipped. */
 export async function findRoles(tx: Transaction, tenantId: string, keys: string[]): Promise<Role[]> {
   const { roles } = await currentModel(tx);
   const others = keys.filter((key) => !roles.has(key));
@@ -31,7 +31,7 @@ export async function findRole(tx: Transaction, tenantId: string, key: string, f
   return role;
 }
 
-/** Any role but the owner's, which only a transfer passes on. */
+/** Finds a role that may be assigned. The owner role is refused, because only a transfer of ownership assigns it. */
 export async function findAssignableRole(
   tx: Transaction,
   tenantId: string,
@@ -68,7 +68,9 @@ export function requireNotOwner(membership: MembershipRow): void {
   }
 }
 
-/** `target` is a role that is handed out, or all that one member holds. */
+/**
+ * Refuses an actor who does not outrank `target`, which is either a role being assigned or all the roles of one member.
+ */
 export function requireOutranks(actor: Rank, target: Role[]): void {
   if (outranks(actor.model, actor.roles, target)) return;
   const named = (roles: Role[]): string => [...new Set(roles.map(({ key }) => key))].join(" with ");
@@ -84,7 +86,10 @@ export const HELD_ROLES: Sql = sql`m.role::text collate "default" || array(
     join group_ancestors up on up.group_id = own.group_id join groups g on g.id = up.ancestor_id
   where own.account_id = m.account_id and own.tenant_id = m.tenant_id and g.roles <> '{}' order by 1)`;
 
-/** Compares the actor with all that each of `people` holds, through groups too. No group changes what the owner may do. */
+/**
+ * Refuses an actor who does not outrank each of `people`, counting the roles that they hold through groups. The owner
+ * is skipped, because no group changes what the owner may do.
+ */
 export async function requireOutranksMembers(
   tx: Transaction,
   tenantId: string,
@@ -100,7 +105,7 @@ export async function requireOutranksMembers(
   }
 }
 
-/** Another member whom the actor may re-role or remove. */
+/** Finds a member whom the actor may remove or give another role, and refuses any other. */
 export async function findManagedMember(
   tx: Transaction,
   tenantId: string,

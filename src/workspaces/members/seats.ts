@@ -3,7 +3,9 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { TenantRow } from "../tenants/entities.js";
 
-/** Members who are not deactivated, plus open invitations. The count holds while the workspace is locked. */
+/**
+ * Counts members who are not deactivated, plus open invitations. The count stays true while the workspace is locked.
+ */
 export async function countSeats(tx: Transaction, tenantId: string): Promise<number> {
   const [row] = await tx.query<{ seats: number }>(sql`select (
     (select count(*) from memberships where tenant_id = ${tenantId} and not deactivated) +

@@ -30,7 +30,8 @@ export async function startOwnershipTransfer(
   call: Call,
   request: StartOwnershipTransferRequest,
 ): Promise<Reply<typeof StartOwnershipTransferResponseSchema>> {
-  // Limits are counted between transactions, and a call that the policy refuses uses up none.
+  // Rate limits are counted outside transactions. This first transaction checks the plan, so that a refused call does
+  // not count against the limit.
   const owner = await asTransferringOwner(app, call, (tx) => lockMailbox(tx, call));
   await takeMailAllowance(app, call, PURPOSE, owner.email);
   return await asTransferringOwner(app, call, async (tx, tenant) => {
@@ -73,11 +74,12 @@ export function transferOwnership(
   { token, newOwnerId }: TransferOwnershipRequest,
 ): Promise<object> {
   return asTransferringOwner(app, call, async (tx, tenant) => {
-    // Passing ownership uses the token up, after it has locked the accounts, as the lock order wants.
+    // The token is only checked here. `passOwnership` deletes it after locking the accounts, as the lock order
+    // requires.
     await findChallenge(tx, presented(call, VERIFIED, token));
     if (newOwnerId === call.account.id) throw failure("SELF_OPERATION", "Name another member as the new owner.");
     await passOwnership(app, tx, tenant, newOwnerId);
-    // The caller's account is locked only now, and a ban or a password reset may have got there first.
+    // The caller's account was not locked until now, so a ban or a password reset may have happened in the meantime.
     await recheckCaller(app, tx, call);
     return {};
   });
@@ -96,7 +98,10 @@ function asTransferringOwner<Result>(
   });
 }
 
-/** Locked, so that no code goes to an address that the account is giving up. */
+/**
+ * Locks the caller's account and returns its address. The lock keeps a code from going to an address that is being
+ * changed.
+ */
 async function lockMailbox(tx: Transaction, call: Call): Promise<{ email: string; language: string }> {
   const { email, language } = await lockAccount(tx, call.account.id);
   if (!email) throw credentialInvalid();

@@ -25,7 +25,7 @@ export function archiveTenant(app: WorkspacesContext, call: Call): Promise<Reply
 /** Archives a locked workspace, unless it is archived already. */
 export async function archiveLockedTenant(tx: Transaction, tenant: TenantRow): Promise<void> {
   await saveChanges(tx, tenant, "tenant.archived", { status: change(tenant, "status", "archive") });
-  // It stops being anyone's current workspace, or a restore would switch its members back to it.
+  // The workspace stops being anyone's current one. Otherwise restoring it would switch its members back to it.
   await tx.query(
     sql`update memberships set current = false, updated_at = ${tx.now} where tenant_id = ${tenant.id} and current`,
   );

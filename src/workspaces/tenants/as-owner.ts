@@ -14,16 +14,17 @@ import type { WorkspacesContext } from "../context.js";
 import type { TenantRow } from "./entities.js";
 import { asMember } from "./lock-tenant.js";
 
-/** How long a session's proof of who holds it counts as fresh. */
+/** How long after a person has proved their identity the proof still counts as recent. */
 export const FRESH_MS = 5 * 60_000;
 const purpose = "owner_proof";
 
 type OwnerCommand<Result> = (tx: Transaction, tenant: TenantRow) => Promise<Result>;
 
 /**
- * Runs a command that decides who can get into the workspace: its domains, connections and directory. Only the owner
- * may, whatever another role's permissions are. The workspace's provider can open a session in the owner's name, so a
- * session from sign-on must also have shown a mailed code in the last minutes.
+ * Runs a command that decides who can enter the workspace, such as a change to its domains, connections or directory.
+ * Only the owner may run it, whatever permissions other roles have. The workspace's identity provider can open a
+ * session in the owner's name, so a single sign-on session must also have entered a mailed code in the last few
+ * minutes.
  */
 export function asOwner<Result>(app: CoreContext, call: Call, work: OwnerCommand<Result>): Promise<Result> {
   return asOwnerInAnySession(app, call, async (tx, tenant) => {
@@ -32,7 +33,7 @@ export function asOwner<Result>(app: CoreContext, call: Call, work: OwnerCommand
   });
 }
 
-/** Runs an owner's command that lets nobody in, such as a test or a revocation. It never asks for proof. */
+/** Runs an owner's command that lets nobody in, such as a test or a revocation. No mailed code is needed. */
 export function asOwnerInAnySession<Result>(app: CoreContext, call: Call, work: OwnerCommand<Result>): Promise<Result> {
   return asMember(app, call, (tx, { tenant, role }) => {
     if (role.key !== "owner") throw failure("OWNER_REQUIRED", "Only the workspace's owner may do this.");
@@ -82,7 +83,8 @@ export const ownerProofHandlers: Handlers<typeof TenantService, WorkspacesContex
     return await asOwnerInAnySession(app, call, async (tx) => {
       await lockAccount(tx, accountId);
       await redeemChallenge(tx, presented);
-      // In any other session, fresh proof also allows changes to second factors, for which a mailbox is not enough.
+      // Only a single sign-on session is marked. In any other session the mark would also allow changes to second
+      // factors, and access to a mailbox is not enough for those.
       if (call.credential.signOn)
         await tx.query(sql`update sessions set proved_at = ${tx.now} where id = ${sessionId}`);
       const after = { method: "mailed_code", session_id: sessionId };

@@ -4,7 +4,7 @@ import type { EventType } from "../../core/events/types.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { TenantRow } from "./entities.js";
 
-/** By the API's field name: the value before and after. Undefined is a field that stayed as it was. */
+/** Each field's value before and after a change, keyed by its name in the API. An unchanged field is undefined. */
 export type Changes = Record<string, [before: JsonValue, after: JsonValue] | undefined>;
 
 /** Sets a field of a locked workspace, unless the request left it out or it has that value already. */
@@ -19,7 +19,7 @@ export function change<Field extends keyof TenantRow>(
   return [before, value];
 }
 
-/** Writes the workspace, with one event for all that changed and none if nothing did. */
+/** Saves the workspace and records one event for all the changed fields. Does nothing if no field changed. */
 export async function saveChanges(
   tx: Transaction,
   { id }: TenantRow,

@@ -9,8 +9,9 @@ export interface CurrentTenant {
 }
 
 /**
- * The marked workspace, or else the oldest membership. Archived workspaces never count. Checks use the same function.
- * For a credential with a ceiling it is always the ceiling's workspace.
+ * Finds the account's current workspace: the one marked as current, or else the one that it joined first. Archived
+ * workspaces never count. Permission checks use the same SQL function. A credential that is restricted to one workspace
+ * (its `ceiling`) always gets that workspace.
  */
 export async function findCurrentTenant(
   tx: Transaction,

@@ -6,7 +6,7 @@ const MAX_DEPTH = 16;
 // The key __proto__ reaches an object's prototype, and $typeName makes protobuf-es take the object for a message.
 const RESERVED_KEYS = ["__proto__", "$typeName"];
 
-/** The config as JSON text, if it can be stored and sent back unchanged. */
+/** Returns the config as JSON text. Refuses a config that could not be stored and sent back unchanged. */
 export function readCustomConfig(config: JsonObject): string {
   const text = JSON.stringify(config);
   if (Buffer.byteLength(text) + checkValue(config, 1) > MAX_BYTES) {
@@ -15,7 +15,7 @@ export function readCustomConfig(config: JsonObject): string {
   return text;
 }
 
-/** Returns by how much the value grows in PostgreSQL, which writes 1e300 out in full. */
+/** Validates a value, and returns how many bytes longer it is in PostgreSQL, which writes 1e300 out in full. */
 function checkValue(value: JsonValue, depth: number): number {
   if (typeof value === "string") checkText(value);
   if (typeof value === "number") {

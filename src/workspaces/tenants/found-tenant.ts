@@ -12,7 +12,7 @@ export function ownTenantName({ name }: AccountRow): string {
   return [...name].slice(0, MAX_NAME_LENGTH - SUFFIX.length).join("") + SUFFIX;
 }
 
-/** Creates a workspace with its owner, who is locked or new. */
+/** Creates a workspace and its owner's membership. The owner's account must be locked or new. */
 export async function foundTenant(tx: Transaction, owner: AccountRow, name: string): Promise<TenantRow> {
   const tenant = tx.em.create(TenantEntity, {
     name,

@@ -21,9 +21,9 @@ export async function lockTenant(tx: Transaction, id: string, mode: "change" | "
 }
 
 /**
- * PostgreSQL lets a new sharer of a row pass a waiting writer, without end. Advisory locks are granted in order, so one
- * serves as the row's queue. A writer that need not wait skips it: advisory locks fill a table of fixed size, and
- * closing an account comes here for each of its workspaces.
+ * Locks the workspace's row fairly. PostgreSQL lets new shared row locks overtake a waiting writer, which could starve
+ * it. Advisory locks are granted in order, so one serves as the row's queue. A writer that gets the row at once skips
+ * the queue, because advisory locks fill a table of fixed size and closing an account locks each of its workspaces.
  */
 export async function lockRowInTurn(tx: Transaction, id: string, mode: "change" | "share"): Promise<void> {
   const row = sql`select from tenants where id = ${id}`;
@@ -55,8 +55,8 @@ export interface LockedMembership {
 }
 
 /**
- * Runs a member's command under the workspace's lock. The RPC's permission is checked again once the lock is held,
- * so a member demoted while the call waited gets nothing done.
+ * Runs a member's command under the workspace's lock. The RPC's permission is checked again once the lock is held, so
+ * the call is refused if the member was demoted while it waited.
  */
 export function asMember<Result>(
   app: CoreContext,

@@ -12,7 +12,7 @@ export const TENANT_STATUSES: Record<TenantStatus, wire.TenantStatus> = {
   archive: wire.TenantStatus.ARCHIVE,
 };
 
-/** The fields that lists leave out: a page of them could pass a client's message limit. */
+/** Lists leave these fields out, because a page of them could exceed a client's message size limit. */
 export const BULKY_FIELDS = ["customConfigJson", "publicKey"] as const;
 
 export function listedTenantMessage(
@@ -48,9 +48,9 @@ export function tenantMessage(tenant: TenantRow): Reply<typeof wire.TenantSchema
 }
 
 /**
- * Cuts a workspace's message down to its name and its rules, if the session does not meet those rules. Every RPC that
- * shows a workspace to an account without checking a permission there must pass its message through this, after its
- * commit. `session` is for a call that has just signed someone in.
+ * Reduces a workspace's message to its name and sign-in requirements if the session does not meet those requirements.
+ * Every RPC that shows a workspace to an account without checking a permission there must call this after its commit.
+ * Pass `session` if the call has just signed someone in.
  */
 export async function shownToSession(
   app: CoreContext,

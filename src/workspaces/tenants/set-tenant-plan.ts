@@ -15,7 +15,7 @@ import { endSsoSessions } from "./sso-policy.js";
 
 type Planned = Reply<typeof SetTenantPlanResponseSchema>;
 
-/** It works on an archived workspace too, so that billing can end its subscription. */
+/** Changes a workspace's plan. An archived workspace is accepted too, so that billing can end its subscription. */
 export function setTenantPlan(app: WorkspacesContext, call: Call, request: SetTenantPlanRequest): Promise<Planned> {
   if ((request.memberLimit ?? 0) < 0) throw invalidField("member_limit", "must be positive, or 0 for no limit");
   if ((request.requestsPerMinute ?? 0) < 0) {
@@ -30,7 +30,7 @@ async function applyPlan(tx: Transaction, request: SetTenantPlanRequest): Promis
   const { tenantId, plan, memberLimit, invitationsAllowed, ownershipTransferAllowed, ssoAllowed, scimAllowed } =
     request;
   const tenant = await lockTenant(tx, tenantId);
-  // First, so that the seats it frees count towards a lower limit in the same call.
+  // Invitations are revoked first, so that the same call can lower the member limit by the seats that they held.
   if (invitationsAllowed === false) await revokeInvitations(tx, { tenantId }, "invitations_disallowed");
   if (memberLimit) await requireSeatsWithin(tx, tenantId, memberLimit);
   if (ssoAllowed === false) await endSsoSessions(tx, tenantId);
@@ -42,13 +42,13 @@ async function applyPlan(tx: Transaction, request: SetTenantPlanRequest): Promis
     ownership_transfer_allowed: change(tenant, "ownershipTransferAllowed", ownershipTransferAllowed),
     sso_allowed: change(tenant, "ssoAllowed", ssoAllowed),
     scim_allowed: change(tenant, "scimAllowed", scimAllowed),
-    // Or else the members would be left with no way in.
+    // Requiring single sign-on while the plan forbids it would lock the members out.
     sso_required: ssoAllowed === false ? change(tenant, "ssoRequired", false) : undefined,
   });
   return { tenant: tenantMessage(tenant) };
 }
 
-/** No limit is 0 in the API, and null in the row. */
+/** Changes a limit. "No limit" is 0 in the API and null in the database. */
 function changeLimit(
   tenant: TenantRow,
   field: "memberLimit" | "requestsPerMinute",

@@ -3,7 +3,9 @@ import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
 import type { TenantRow } from "./entities.js";
 
-/** Refuses to take away `what` while members have no other way into the workspace. */
+/**
+ * Refuses to remove `what`, a part of single sign-on, while the workspace requires its members to use single sign-on.
+ */
 export function requireSsoOptional({ ssoRequired }: TenantRow, what: string): void {
   if (ssoRequired) {
     throw failure("SSO_IN_USE", `The workspace requires its sign-on, which needs ${what}. Stop requiring it first.`);
@@ -11,9 +13,9 @@ export function requireSsoOptional({ ssoRequired }: TenantRow, what: string): vo
 }
 
 /**
- * Ends the sessions that a locked workspace's sign-on gave: all of them, or those that rest on one domain. A session
- * rests on the domain of the address that the provider named, and on that of the account's address today. A session
- * that release 0.2.0 began does not say what the provider named, so it ends with any domain.
+ * Ends the single sign-on sessions of a locked workspace: all of them, or those that depend on one domain. A session
+ * depends on the domain of the address that the provider sent, and on the domain of the account's current address.
+ * Release 0.2.0 did not record the provider's address, so its sessions end whichever domain is given.
  */
 export async function endSsoSessions(tx: Transaction, tenantId: string, domain?: string): Promise<void> {
   const inDomain = domain

@@ -23,7 +23,8 @@ export async function switchTenant(
     const { role } = await recheckCaller(app, tx, call, { tenantId });
     if (!role) throw tenantNotFound();
     refuseArchived(tenant);
-    // It is that session's current one already, and the mark would move the account's other sessions.
+    // A credential that is restricted to this workspace already has it as its current one. Marking it would switch the
+    // account's other sessions too.
     if (call.credential.ceiling) return { tenant: tenantMessage(tenant), role: role.key };
     await markCurrent(tx, id, tenantId);
     recordEvent(tx, { type: "account.tenant_switched", target: ["account", id], after: { tenant_id: tenantId } });

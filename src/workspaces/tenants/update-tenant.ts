@@ -34,7 +34,10 @@ export function updateTenant(
   });
 }
 
-/** The event gets the sizes alone: a page of whole configs would pass a client's message limit. */
+/**
+ * Replaces the config, and returns the old and new sizes for the event. A page of events with whole configs would
+ * exceed a client's message size limit.
+ */
 function replaceConfig(tenant: TenantRow, config: string): [number, number] | undefined {
   const before: unknown = JSON.parse(tenant.customConfigJson);
   if (isDeepStrictEqual(before, JSON.parse(config))) return undefined;

@@ -2,7 +2,7 @@ import type { MailContent } from "../content.js";
 
 /** The sentences of one mail. All of them are plain text: the layout does the escaping. */
 export interface Wording {
-  /** Also the heading. It shows on lock screens and in relay logs, so it never holds a secret. */
+  /** The subject is also the mail's heading. It shows on lock screens and in relay logs, so it never holds a secret. */
   subject: string;
   lead: string;
   action?: Action;
