@@ -247,8 +247,8 @@ export type CreateAccountRequest = Message<"tenantry.v1.CreateAccountRequest"> &
   language: string;
 
   /**
-   * With `password`: Login takes it only together with a new one, and a first sign-in by code or
-   * provider removes it.
+   * With `password`: Login takes it only together with a new one, and only for 7 days. A first
+   * sign-in by code or through one of the install's providers removes it.
    *
    * @generated from field: bool require_password_change = 5;
    */

@@ -3167,7 +3167,7 @@ export const TenantService: GenService<{
    * invitation and their groups.
    *
    * Callers: the workspace's owner.
-   * Fails with: OWNER_REQUIRED, DIRECTORY_ENTRY_NOT_FOUND.
+   * Fails with: OWNER_REQUIRED, OWNER_PROOF_REQUIRED, DIRECTORY_ENTRY_NOT_FOUND.
    *
    * @generated from rpc tenantry.v1.TenantService.DeleteDirectoryEntry
    */

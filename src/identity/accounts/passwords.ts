@@ -9,8 +9,10 @@ import { isDifyPassword, verifyDifyPassword } from "./dify-password.js";
 
 const MAX_WAITING_HASHES = 200;
 // The mark is part of the stored hash, so that it goes with whatever replaces the password, and so that an earlier
-// release, which would not ask for the replacement, cannot verify it.
-const TEMPORARY = "$temporary";
+// release, which would not ask for the replacement, cannot verify it. The mark holds the time when it ends.
+const TEMPORARY = /^\$temporary=(\d+)/;
+// Someone who only ever uses a workspace's sign-on never replaces the password, and the administrator must not keep it.
+const TEMPORARY_MS = 7 * 24 * 60 * 60_000;
 
 const limit = pLimit(THREADS);
 let decoy: Promise<string> | undefined;
@@ -26,11 +28,11 @@ export function hashPassword(typed: string): Promise<string> {
 
 /** Marks the hash of a password that an administrator chose, and that must be replaced at the next sign-in. */
 export function markTemporary(passwordHash: string): string {
-  return TEMPORARY + passwordHash;
+  return `$temporary=${Date.now() + TEMPORARY_MS}${passwordHash}`;
 }
 
 export function isTemporary(stored: string | null | undefined): boolean {
-  return stored?.startsWith(TEMPORARY) ?? false;
+  return TEMPORARY.test(stored ?? "");
 }
 
 /**
@@ -40,7 +42,10 @@ export function isTemporary(stored: string | null | undefined): boolean {
 export function verifyPassword(stored: string | null | undefined, typed: string): Promise<boolean> {
   return inTurn(async () => {
     const password = typed.normalize("NFKC");
-    if (stored && !isDifyPassword(stored)) return await verify(stored.replace(TEMPORARY, ""), password);
+    if (stored && !isDifyPassword(stored)) {
+      const hasExpired = Number(TEMPORARY.exec(stored)?.[1]) <= Date.now();
+      return (await verify(stored.replace(TEMPORARY, ""), password)) && !hasExpired;
+    }
     decoy ??= hash(randomToken());
     const [right] = await Promise.all([
       stored ? verifyDifyPassword(stored, typed) : false,

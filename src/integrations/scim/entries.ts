@@ -76,7 +76,7 @@ export const directoryEntryHandlers: Handlers<typeof TenantService, Integrations
   },
 
   deleteDirectoryEntry: (app, call, { entryId: id }) =>
-    asOwnerInAnySession(app, call, async (tx, { id: tenantId }) => {
+    asOwner(app, call, async (tx, { id: tenantId }) => {
       const entry = await findEntry(tx, tenantId, id);
       // Deleting an entry gives nobody access, so a member whom it had deactivated is removed.
       if (!entry.active && entry.accountId) await takeOut(tx, entry);

@@ -95,10 +95,10 @@ export async function updateWebhook(
   return await withWebhook(app, call, webhookId, async (tx, webhook) => {
     const before = audited(webhook);
     const moved = url !== undefined && url !== webhook.url;
-    // Whoever redirects a webhook that has no maker, or enables one whose maker has gone, answers for it from now on.
+    // Whoever redirects a webhook, or enables one whose maker has gone, answers for it from now on.
     const orphaned =
       enabled && (await tx.query(sql`select from webhooks where id = ${webhookId} and ${MAKER_GONE}`)).length > 0;
-    if (orphaned || (moved && !webhook.makerId)) Object.assign(webhook, makerOf(call));
+    if (orphaned || moved) Object.assign(webhook, makerOf(call));
     webhook.url = url ?? webhook.url;
     webhook.description = description ?? webhook.description;
     if (allTypes || types.length > 0) webhook.types = [...new Set(types)];

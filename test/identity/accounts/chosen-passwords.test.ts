@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { advanceClock, DAY, MINUTE } from "../../support/clock.js";
 import { outcomeOf } from "../../support/failures.js";
 import { newEmail, PASSWORD } from "../../support/people.js";
 import { startTenantry, useTenantry } from "../../support/tenantry.js";
@@ -56,4 +57,13 @@ test.each([
   ["aaaaaaaaaaaaaaaaaaaa", "INVALID_FIELD"],
 ])("the passphrase %s is %s", async (password, outcome) => {
   expect(await outcomeOf(create({ password }))).toBe(outcome);
+});
+
+// Last, since the super admin's token does not outlast it.
+test("a marked password stops working after a week", async () => {
+  const ana = await create({ requirePasswordChange: true });
+  await advanceClock(7 * DAY - MINUTE);
+  expect(await login(ana, PASSWORD)).toBe("PASSWORD_CHANGE_REQUIRED");
+  await advanceClock(MINUTE);
+  expect(await login(ana, PASSWORD, NEW_PASSWORD)).toBe("WRONG_PASSWORD");
 });

@@ -50,6 +50,20 @@ test("the owner alone sees the entries, with conflicts and awaited groups, and d
   expect(await outcomeOf(acme.signIn(oidcUser(leaver.userName)))).toBe("OK");
 });
 
+test("a sign-on session in the owner's name sees the entries, and changes none without a mailed code", async () => {
+  const acme = await withDirectory(await oidcCompany());
+  await t.root.admin.setAccountEmail({ accountId: acme.owner.id, email: acme.email("boss") });
+  const { id: entryId } = await acme.scim.addUser(acme.email());
+  const { tenants } = await acme.signIn(oidcUser(acme.email("boss")));
+  expect((await tenants.listDirectoryEntries({})).entries).toHaveLength(1);
+  const changes = [
+    tenants.deleteDirectoryEntry({ entryId }),
+    tenants.linkDirectoryEntry({ entryId }),
+    tenants.confirmScimToken({ scimTokenId: acme.scimToken.id }),
+  ];
+  expect(await tally(changes)).toEqual({ OWNER_PROOF_REQUIRED: 3 });
+});
+
 test("the owner can say that someone who comes back under another externalId is the same person", async () => {
   const { scim, owner, email } = await withDirectory(await company(), "editor");
   const jane = await t.loner(email());

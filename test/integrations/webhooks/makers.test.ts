@@ -88,6 +88,13 @@ test("a stored webhook with no maker is every key's and outlives them, until one
   expect((await stateOf(stored)).status).toBe(WebhookStatus.DISABLED);
 });
 
+test("a super admin who redirects a key's webhook becomes its maker", async () => {
+  const { webhookId, url } = await hook(await t.service("events"));
+  const { webhook } = await t.root.events.updateWebhook({ webhookId, url: `${url}/elsewhere` });
+  expect(webhook.makerId).toBe(t.root.id);
+  await t.root.events.deleteWebhook({ webhookId });
+});
+
 test("the super admins get a mail when a receiver is gone", async () => {
   const gone = await hook(t.root, undefined, () => 410);
   await rename();
