@@ -4,9 +4,6 @@ import { setFlagsFromString } from "node:v8";
 export function tuneEngine(): void {
   // After one burst in which calls outlive a collection, V8 would allocate their objects in the old generation for good.
   setFlagsFromString("--no-allocation-site-pretenuring");
-  // On a large machine V8 lets the heap grow to four times what is live, and each dead call's headers hold native
-  // memory too. Less growth saves both, and brings more full collections.
-  setFlagsFromString("--heap-growing-percent=35");
   // So little survives a young collection that waking helper threads costs more than the work.
   setFlagsFromString("--no-parallel-scavenge");
   setFlagsFromString("--no-concurrent-array-buffer-sweeping");
