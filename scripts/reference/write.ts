@@ -1,8 +1,8 @@
 // Writes the reference pages of docs/ from the protos and the source. CI fails if they are out of date.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { EVENT_TYPES } from "../../src/core/events/types.js";
+import type { Variable } from "../../src/platform/config/environment.js";
 import { VARIABLES } from "../../src/platform/config/settings.js";
-import type { Variable } from "../../src/platform/config/variable.js";
 import { apiPages, errorsPage } from "./api.js";
 import { code, page, table } from "./markdown.js";
 

@@ -7,7 +7,7 @@ import { readTls } from "../platform/config/tls.js";
 import type { Finding } from "../platform/finding.js";
 import { createHttpServer } from "../platform/http/http-server.js";
 import { allowOrigins, routeRequests } from "../platform/http/route.js";
-import { withTimeout } from "../platform/with-timeout.js";
+import { withTimeout } from "../platform/timers.js";
 import { readModelFile } from "../policy/model/read-model.js";
 import type { App } from "./app.js";
 import { startJobs } from "./background/jobs.js";

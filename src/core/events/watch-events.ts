@@ -13,7 +13,7 @@ import { bearerOf, type Call } from "../calls/call.js";
 import { credentialInvalid } from "../calls/caller-failures.js";
 import type { Handlers } from "../calls/handler.js";
 import type { CoreContext } from "../context.js";
-import { type Feed, placeEvents, readFeed } from "./feed.js";
+import { assignPositions, type Feed, readFeed } from "./feed.js";
 import { listEvents, matching, requireKnownTypes } from "./list-events.js";
 import { type EventRow, eventMessage } from "./messages.js";
 
@@ -71,7 +71,7 @@ async function* watchEvents(
 async function startingCursor(app: CoreContext, { cursor, fromStart }: WatchEventsRequest): Promise<number> {
   if (cursor && !/^\d{1,15}$/.test(cursor)) throw invalidField("cursor", "must be a cursor that WatchEvents sent");
   // To start from now, every committed event must first have its feed position.
-  if (!cursor && !fromStart) while (await placeEvents(app.db));
+  if (!cursor && !fromStart) while (await assignPositions(app.db));
   const feed = await app.db.transaction(OPERATOR, readFeed);
   if (!cursor) return fromStart ? feed.pruned : feed.last;
   requireResumable(Number(cursor), feed);
@@ -83,7 +83,7 @@ async function readAfter(
   cursor: number,
   { tenantId, types }: WatchEventsRequest,
 ): Promise<{ rows: EventRow[]; end: number; more: boolean }> {
-  const moreToPlace = await placeEvents(app.db);
+  const moreToAssign = await assignPositions(app.db);
   return await app.db.transaction(OPERATOR, async (tx) => {
     const end = Math.min((await readFeed(tx)).last, cursor + WINDOW);
     const rows = await tx.query<EventRow>(sql`
@@ -91,7 +91,7 @@ async function readAfter(
     // The feed is read after the events, so that a pruning between the two cannot go unnoticed.
     const feed = await readFeed(tx);
     requireResumable(cursor, feed);
-    return { rows, end, more: moreToPlace || end < feed.last };
+    return { rows, end, more: moreToAssign || end < feed.last };
   });
 }
 

@@ -6,10 +6,10 @@ import type { Settings } from "../../platform/config/settings.js";
 import { isLoopback } from "../../platform/connection-error.js";
 import { type Finding, failed, ok, warning } from "../../platform/finding.js";
 import { explainMailFailure } from "./failures.js";
-import { oneLine } from "./layout.js";
+import { oneLine } from "./render.js";
 import { createMailTransport, type MailTransport } from "./transport.js";
 
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 const TEST_TEXT = "This mail was sent by the command tenantry doctor. The mail settings work.";
 
 /** Checks the mail settings without connecting to the server. */
@@ -33,7 +33,7 @@ export function checkMailSettings({ smtpUrl, mailFrom, dataDir }: Settings): Fin
 
 async function tryTransport(settings: Settings, work: (transport: MailTransport) => Promise<void>): Promise<void> {
   const { smtpUrl, dataDir, mailFrom: from } = settings;
-  const transport = createMailTransport({ smtpUrl, dataDir, from, patienceMs: PATIENCE_MS });
+  const transport = createMailTransport({ smtpUrl, dataDir, from, timeoutMs: TIMEOUT_MS });
   await work(transport).finally(transport.close);
 }
 

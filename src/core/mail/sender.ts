@@ -2,14 +2,12 @@ import { LockMode } from "@mikro-orm/core";
 import type { Logger } from "pino";
 import sql from "sql-template-tag";
 import { OPERATOR } from "../../platform/db/transaction.js";
-import { Loop } from "../../platform/loop.js";
 import type { Wakeups } from "../../platform/redis/wakeups.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
-import { withTimeout } from "../../platform/with-timeout.js";
+import { Loop, withTimeout } from "../../platform/timers.js";
 import type { CoreContext } from "../context.js";
 import { explainMailFailure, isPermanentRefusal } from "./failures.js";
-import type { MailContext, QueuedMail } from "./queue-mail.js";
-import { OutboxEntity } from "./queue-mail.js";
+import { type MailContext, OutboxEntity, type QueuedMail } from "./queue-mail.js";
 import { renderMail } from "./render.js";
 import { createMailTransport, type MailTransport } from "./transport.js";
 
@@ -17,7 +15,7 @@ const PARALLEL_MAILS = 8;
 const POLL_MS = 1000;
 // A new code invalidates the previous one, so mails to one address are sent in order. A mail waits at most this long
 // for the one before it.
-const TURN_MS = 2000;
+const ORDER_WAIT_MS = 2000;
 // If a replica dies, another takes its mail over after this long. A running replica keeps renewing its claim.
 const CLAIM_MS = 30_000;
 const RENEW_MS = 5000;
@@ -68,7 +66,7 @@ export function startMailSender(app: SenderContext): () => Promise<void> {
 function inOrderPerAddress(transport: MailTransport): MailTransport["send"] {
   const latest = new Map<string, Promise<unknown>>();
   return (mail) => {
-    const sent = withTimeout(TURN_MS, latest.get(mail.to) ?? Promise.resolve()).then(() => transport.send(mail));
+    const sent = withTimeout(ORDER_WAIT_MS, latest.get(mail.to) ?? Promise.resolve()).then(() => transport.send(mail));
     const turn: Promise<unknown> = sent
       .catch(() => {})
       .then(() => latest.get(mail.to) === turn && latest.delete(mail.to));

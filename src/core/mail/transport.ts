@@ -30,9 +30,9 @@ export function createMailTransport(options: {
   /**
    * The time to wait for the server's greeting and for each answer, in place of the minutes that the standard allows.
    */
-  patienceMs?: number;
+  timeoutMs?: number;
 }): MailTransport {
-  const { smtpUrl, dataDir, from, patienceMs } = options;
+  const { smtpUrl, dataDir, from, timeoutMs } = options;
   if (!smtpUrl) {
     return {
       send: (mail: OutgoingMail): Promise<void> => writeMailFile(join(dataDir, "mail"), toMessage(mail, from)),
@@ -42,9 +42,9 @@ export function createMailTransport(options: {
   }
   const smtp = createTransport({
     url: smtpUrl,
-    connectionTimeout: patienceMs ?? GREETING_MS,
-    greetingTimeout: patienceMs ?? GREETING_MS,
-    socketTimeout: patienceMs ?? ANSWER_MS,
+    connectionTimeout: timeoutMs ?? GREETING_MS,
+    greetingTimeout: timeoutMs ?? GREETING_MS,
+    socketTimeout: timeoutMs ?? ANSWER_MS,
   });
   return {
     async send(mail: OutgoingMail): Promise<void> {

@@ -12,8 +12,12 @@ import { recheckCaller } from "../../core/calls/recheck-caller.js";
 import { voidChallenges } from "../../core/challenges/issue-challenge.js";
 import { failure, invalidField, reasonOf } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
-import { getInvitation, mustSignIn } from "../../workspaces/invitations/get-invitation.js";
-import { joinByInvitation, lockInvitation } from "../../workspaces/invitations/join-by-invitation.js";
+import {
+  getInvitation,
+  joinByInvitation,
+  lockInvitation,
+  mustSignIn,
+} from "../../workspaces/invitations/join-by-invitation.js";
 import { shownToSession, tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";

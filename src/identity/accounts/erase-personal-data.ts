@@ -2,8 +2,8 @@ import sql from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { eraseDirectoryEntries } from "../../workspaces/directory/link.js";
+import { ownTenantName } from "../../workspaces/tenants/create-tenant.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
-import { ownTenantName } from "../../workspaces/tenants/found-tenant.js";
 
 const PERSONAL_FIELDS = ["email", "name", "avatar"];
 

@@ -3,8 +3,8 @@ import { recordEvent } from "../../core/events/record-event.js";
 import { violatesUnique } from "../../platform/db/errors.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure } from "../../platform/failure.js";
+import { insertTenant, ownTenantName } from "../../workspaces/tenants/create-tenant.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
-import { foundTenant, ownTenantName } from "../../workspaces/tenants/found-tenant.js";
 import type { IdentityContext } from "../context.js";
 
 export type NewAccount = Pick<AccountRow, "name" | "status"> &
@@ -65,5 +65,5 @@ export async function foundOwnTenant(
   tx: Transaction,
   account: AccountRow,
 ): Promise<TenantRow | undefined> {
-  return app.settings.tenantCreation ? await foundTenant(tx, account, ownTenantName(account)) : undefined;
+  return app.settings.tenantCreation ? await insertTenant(tx, account, ownTenantName(account)) : undefined;
 }

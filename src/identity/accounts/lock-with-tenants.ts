@@ -2,7 +2,7 @@ import sql, { type Sql } from "sql-template-tag";
 import type { AccountRow } from "../../core/account/entities.js";
 import { lockAccount } from "../../core/account/lock-account.js";
 import type { Transaction } from "../../platform/db/transaction.js";
-import { lockRowInTurn } from "../../workspaces/tenants/lock-tenant.js";
+import { lockTenantRow } from "../../workspaces/tenants/lock-tenant.js";
 
 function tenantsOf(accountId: string): Sql {
   return sql`select tenant_id from memberships where account_id = ${accountId}
@@ -19,7 +19,7 @@ export async function lockAccountWithTenants(tx: Transaction, accountId: string)
   for (;;) {
     const tenants = await tx.query<{ tenant_id: string }>(sql`${tenantsOf(accountId)} order by tenant_id`);
     const ids = tenants.map((row) => row.tenant_id);
-    for (const id of ids) await lockRowInTurn(tx, id, "change");
+    for (const id of ids) await lockTenantRow(tx, id, "change");
     const account = await lockAccount(tx, accountId);
     const missed = await tx.query(sql`${tenantsOf(accountId)} except select unnest(${ids}::uuid[])`);
     if (missed.length === 0) return account;

@@ -10,7 +10,7 @@ import { networkOf } from "../../platform/limits/rate-limit.js";
 import type { Reply } from "../../platform/reply.js";
 import { sameSecret } from "../../platform/secrets/random.js";
 import { asSeen } from "../../platform/text/pasted.js";
-import { foundTenant, ownTenantName } from "../../workspaces/tenants/found-tenant.js";
+import { insertTenant, ownTenantName } from "../../workspaces/tenants/create-tenant.js";
 import { tenantMessage } from "../../workspaces/tenants/messages.js";
 import type { IdentityContext } from "../context.js";
 import { signIn } from "../sessions/sign-in.js";
@@ -39,7 +39,7 @@ export async function setUpInstall(tx: Transaction, { tenantName, ...fields }: F
   if ((await lockInstallation(tx)).setup_at) throw alreadySetUp();
   await markSetUp(tx);
   const account = await insertAccount(tx, { ...fields, status: "active", systemRole: "super_admin" });
-  await foundTenant(tx, account, tenantName || ownTenantName(account));
+  await insertTenant(tx, account, tenantName || ownTenantName(account));
   recordEvent(tx, { type: "installation.set_up", target: ["installation", ""], actorId: account.id });
   return account;
 }

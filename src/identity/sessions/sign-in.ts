@@ -12,7 +12,7 @@ import { randomToken } from "../../platform/secrets/random.js";
 import { domainOf } from "../../platform/text/email.js";
 import { joinByInvitation, lockInvitation } from "../../workspaces/invitations/join-by-invitation.js";
 import type { CurrentTenant } from "../../workspaces/tenants/current-tenant.js";
-import { lockRowInTurn } from "../../workspaces/tenants/lock-tenant.js";
+import { lockTenantRow } from "../../workspaces/tenants/lock-tenant.js";
 import { changeStatus } from "../accounts/change-status.js";
 import { isTemporary } from "../accounts/passwords.js";
 import type { IdentityContext } from "../context.js";
@@ -68,7 +68,7 @@ export async function signIn(
   try {
     const outcome = await app.db.transaction(call, async (tx) => {
       const invitation = options.invitationToken ? await lockInvitation(app, tx, options.invitationToken) : undefined;
-      if (ssoTenantId) await lockRowInTurn(tx, ssoTenantId, "change");
+      if (ssoTenantId) await lockTenantRow(tx, ssoTenantId, "change");
       const account = await identify(tx);
       accountId = account.id;
       refuseBannedOrClosed(account);

@@ -7,10 +7,10 @@ import { findVerifiedDomain, ownsEmail } from "../../workspaces/domains/verified
 import { InvitationEntity, type InvitationRow } from "../../workspaces/invitations/entities.js";
 import { redeemInvitation } from "../../workspaces/invitations/join-by-invitation.js";
 import { couldInvite } from "../../workspaces/invitations/revocation.js";
-import { admitMember } from "../../workspaces/members/admit-member.js";
+import { admitMember } from "../../workspaces/members/add-member.js";
 import { MembershipEntity, type MembershipRow } from "../../workspaces/members/entities.js";
 import { historyOf, namesOf, oneMember, rememberMembers, roleOnReturn } from "../../workspaces/members/history.js";
-import { freeSeats } from "../../workspaces/members/seats.js";
+import { freeSeats } from "../../workspaces/members/rules.js";
 import type { TenantRow } from "../../workspaces/tenants/entities.js";
 import { lockTenant } from "../../workspaces/tenants/lock-tenant.js";
 import { insertAccount, type NewAccount } from "../accounts/insert-account.js";

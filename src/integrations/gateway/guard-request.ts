@@ -50,17 +50,17 @@ export async function guardRequest(
   if (!secret) throw keyInvalid();
   call.serviceKey = { secret, read: false };
   try {
-    refuseDisguises(request.headers);
+    refuseSpoofedHeaders(request.headers);
     asked = readQuestion(request, match());
     if (asked) {
       const subject = subjectOf(app, request, asked);
       queries.push(queryFor(subject instanceof Promise ? await subject : subject, asked.question));
     }
   } catch (error) {
-    await loadFacts(app, call, []).catch(blameKey);
+    await loadFacts(app, call, []).catch(rethrowAsKeyError);
     throw error;
   }
-  const loaded = await loadFacts(app, call, queries).catch(blameKey);
+  const loaded = await loadFacts(app, call, queries).catch(rethrowAsKeyError);
   if (!asked) return undefined;
 
   const facts = onlyFacts(loaded);
@@ -78,11 +78,11 @@ function keyInvalid(): Error {
 }
 
 /** Reports a bad service key as the proxy's fault. Otherwise the client would be told to sign in again. */
-function blameKey(error: unknown): never {
+function rethrowAsKeyError(error: unknown): never {
   throw reasonOf(error) === "CREDENTIAL_INVALID" || reasonOf(error) === "SCOPE_MISSING" ? keyInvalid() : error;
 }
 
-function refuseDisguises(headers: IncomingHttpHeaders): void {
+function refuseSpoofedHeaders(headers: IncomingHttpHeaders): void {
   for (const name in headers) {
     if (OURS_MISSPELT.test(name)) throw unclear("A header is spelt almost like one of Tenantry's");
     if (OVERRIDE.test(name)) throw unclear("A header overrides the method or the path");
@@ -132,6 +132,6 @@ function judge({ rule, question, reads }: Asked, facts: Facts): Verdict {
     decision = { allowed: false, reason: DecisionReason.NOT_A_MEMBER };
   }
   const { reason = DecisionReason.UNSPECIFIED } = decision;
-  const unheardOf = reason === DecisionReason.RESOURCE_NOT_SHARED && !decision.resourceVisible;
-  return { decision, shownReason: unheardOf ? DecisionReason.RESOURCE_NOT_FOUND : reason };
+  const hidden = reason === DecisionReason.RESOURCE_NOT_SHARED && !decision.resourceVisible;
+  return { decision, shownReason: hidden ? DecisionReason.RESOURCE_NOT_FOUND : reason };
 }

@@ -27,7 +27,7 @@ export function requireOneOf(fields: Record<string, string>): void {
  * Returns a `.catch` handler that adds a field's name to a refusal. `fields` maps each reason to the field of the
  * request that causes it, which the shared operations do not know.
  */
-export function blame(fields: Partial<Record<Reason, string>>): (error: unknown) => never {
+export function attributeToField(fields: Partial<Record<Reason, string>>): (error: unknown) => never {
   return (error) => {
     const reason = reasonOf(error);
     const field = reason && fields[reason];

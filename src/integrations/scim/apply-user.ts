@@ -11,7 +11,7 @@ import { DirectoryUserEntity, type DirectoryUserRow } from "../../workspaces/dir
 import { isUnlistedMember } from "../../workspaces/directory/unlisted-members.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
-import { dropMember } from "../../workspaces/members/remove-member.js";
+import { dropMember } from "../../workspaces/members/change-member.js";
 import { findMember } from "../../workspaces/members/rules.js";
 import type { Change } from "./directory.js";
 import { ScimError } from "./errors.js";

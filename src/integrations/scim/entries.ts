@@ -14,7 +14,7 @@ import { linkEntry, workingTokens } from "../../workspaces/directory/link.js";
 import { candidatesFor } from "../../workspaces/directory/unlisted-members.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
-import { admitMember } from "../../workspaces/members/admit-member.js";
+import { admitMember } from "../../workspaces/members/add-member.js";
 import { forgetExternalId } from "../../workspaces/members/history.js";
 import { asOwner, asOwnerInAnySession } from "../../workspaces/tenants/as-owner.js";
 import type { IntegrationsContext } from "../context.js";

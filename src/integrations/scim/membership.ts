@@ -11,7 +11,8 @@ import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { InvitationEntity } from "../../workspaces/invitations/entities.js";
 import { Inviter } from "../../workspaces/invitations/inviter.js";
 import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
-import { admitMember } from "../../workspaces/members/admit-member.js";
+import { admitMember } from "../../workspaces/members/add-member.js";
+import { dropMember } from "../../workspaces/members/change-member.js";
 import { deactivateMember, reactivateMember } from "../../workspaces/members/deactivation.js";
 import { MembershipEntity } from "../../workspaces/members/entities.js";
 import {
@@ -21,7 +22,6 @@ import {
   rememberEntry,
   roleOnReturn,
 } from "../../workspaces/members/history.js";
-import { dropMember } from "../../workspaces/members/remove-member.js";
 import { findMember } from "../../workspaces/members/rules.js";
 import type { Change } from "./directory.js";
 import { accountNameOf } from "./user-document.js";

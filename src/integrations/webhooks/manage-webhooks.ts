@@ -16,7 +16,7 @@ import type { Call } from "../../core/calls/call.js";
 import { tenantNotFound } from "../../core/calls/guard.js";
 import { keyPart, pageOf } from "../../core/calls/paging.js";
 import { MAKER_GONE } from "../../core/events/disable-webhooks.js";
-import { placeEvents, readFeed } from "../../core/events/feed.js";
+import { assignPositions, readFeed } from "../../core/events/feed.js";
 import { requireKnownTypes } from "../../core/events/list-events.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import { newId } from "../../platform/db/columns.js";
@@ -26,7 +26,7 @@ import { holdSecretKey } from "../../platform/installation.js";
 import { OutboundError } from "../../platform/outbound/outbound.js";
 import type { Reply } from "../../platform/reply.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
-import { withTimeout } from "../../platform/with-timeout.js";
+import { withTimeout } from "../../platform/timers.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 import type { IntegrationsContext } from "../context.js";
 import { newWebhookSecret } from "./attempt-delivery.js";
@@ -46,7 +46,7 @@ export async function createWebhook(
   requireKnownTypes("types", types);
   const url = await readUrl(app, typed);
   // To start from now, every committed event must first have its feed position.
-  while (await placeEvents(app.db));
+  while (await assignPositions(app.db));
   const id = newId();
   const secret = newWebhookSecret();
   return await asManager(app, call, async (tx) => {

@@ -1,7 +1,7 @@
 // The deliveries in the database: how they get there, are claimed by one replica, and take their outcomes.
 import sql, { type Sql } from "sql-template-tag";
 import { disableOrphanedWebhooks, disableWebhooks } from "../../core/events/disable-webhooks.js";
-import { placeEvents, readFeed } from "../../core/events/feed.js";
+import { assignPositions, readFeed } from "../../core/events/feed.js";
 import type { EventRow } from "../../core/events/messages.js";
 import { OPERATOR, type Transaction } from "../../platform/db/transaction.js";
 import type { IntegrationsContext } from "../context.js";
@@ -29,7 +29,7 @@ export const EXTERNAL_ID_DELIVERED: Sql = sql`not exists (
  * each webhook's cursor, so every committed event is queued exactly once, whichever replica wrote it.
  */
 export async function queueDeliveries(app: IntegrationsContext): Promise<boolean> {
-  const moreToPlace = await placeEvents(app.db);
+  const moreToPlace = await assignPositions(app.db);
   return await app.db.transaction(OPERATOR, async (tx) => {
     const { last, pruned } = await readFeed(tx);
     // This comes after the feed is read, so no event from after a maker lost access is queued for their webhook.

@@ -1,7 +1,28 @@
 import { readFileSync, statSync } from "node:fs";
 import { systemErrorInWords } from "../system-error.js";
-import { secretKey } from "./kinds.js";
-import type { Variable } from "./variable.js";
+import { type Kind, secretKey } from "./kinds.js";
+
+export interface Variable<Value> {
+  name: string;
+  kind: Kind<Value>;
+  /** The default, as an operator would write it. */
+  fallback: string | undefined;
+  /** The text of the variable's row in the configuration reference. */
+  description: string;
+}
+
+export function variable<Value>(
+  name: string,
+  kind: Kind<Value>,
+  fallback: string,
+  description: string,
+): Variable<Value> {
+  return { name, kind, fallback, description };
+}
+
+export function optional<Value>(name: string, kind: Kind<Value>, description: string): Variable<Value | undefined> {
+  return { name, kind, fallback: undefined, description };
+}
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -1,6 +1,6 @@
 import { type Finding, warning } from "../finding.js";
+import type { Variable } from "./environment.js";
 import { OAUTH_VARIABLES, oidcVariables } from "./oauth-variables.js";
-import type { Variable } from "./variable.js";
 
 const GOOGLE_ISSUER = "https://accounts.google.com";
 

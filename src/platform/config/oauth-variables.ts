@@ -1,6 +1,6 @@
 import { isIPv4 } from "node:net";
+import { optional, type Variable, variable } from "./environment.js";
 import * as kind from "./kinds.js";
-import { optional, type Variable, variable } from "./variable.js";
 
 const PROVIDER_NAME = /^(?!(github|google)$)[a-z][a-z0-9_]{0,31}$/;
 

@@ -1,5 +1,5 @@
+import { optional, variable } from "./environment.js";
 import * as kind from "./kinds.js";
-import { optional, variable } from "./variable.js";
 
 /** TLS, capacity, shutdown and tracing. */
 export const OPERATION_VARIABLES = {
@@ -105,5 +105,33 @@ export const OPERATION_VARIABLES = {
     "OTEL_EXPORTER_OTLP_PROTOCOL",
     kind.text,
     "Traces are always sent as `http/json`. `grpc` earns a warning.",
+  ),
+};
+
+/** Requests to addresses that users gave. */
+export const OUTBOUND_VARIABLES = {
+  allowedNetworks: variable(
+    "TENANTRY_WEBHOOK_ALLOWED_NETWORKS",
+    kind.networks,
+    "",
+    "Private or loopback CIDR ranges, with commas between, that webhooks and workspaces' sign-on connections may reach.",
+  ),
+  webhookDelivery: variable(
+    "TENANTRY_WEBHOOK_DELIVERY",
+    kind.flag,
+    "true",
+    "Whether this replica sends webhooks. Switch it off on replicas that are kept for checks, but not on all.",
+  ),
+  webhookTimeoutMs: variable(
+    "TENANTRY_WEBHOOK_TIMEOUT",
+    kind.timeout,
+    "15s",
+    "How long a webhook has to answer. Another replica takes over an attempt that has no outcome after twice this.",
+  ),
+  dnsServers: variable(
+    "TENANTRY_DNS_SERVERS",
+    kind.dnsServers,
+    "",
+    "DNS servers, with commas between, for the names in webhooks, sign-on connections and domain proofs. Unset, the machine's own.",
   ),
 };

@@ -1,5 +1,5 @@
+import { optional, variable } from "./environment.js";
 import * as kind from "./kinds.js";
-import { optional, variable } from "./variable.js";
 
 export const FEATURE_VARIABLES = {
   modelFile: optional(

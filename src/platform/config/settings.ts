@@ -1,14 +1,11 @@
-import { BRAND_VARIABLES } from "./brand-variables.js";
-import { type Environment, fileVariableOf, isServiceLink, resolveVariables } from "./environment.js";
+import { type Environment, fileVariableOf, isServiceLink, resolveVariables, type Variable } from "./environment.js";
 import { oidcVariablesIn, type ProviderSettings, readOAuthProviders } from "./oauth-providers.js";
 import { OAUTH_VARIABLES } from "./oauth-variables.js";
-import { OPERATION_VARIABLES } from "./operation-variables.js";
-import { OUTBOUND_VARIABLES } from "./outbound-variables.js";
+import { OPERATION_VARIABLES, OUTBOUND_VARIABLES } from "./operation-variables.js";
 import { FEATURE_VARIABLES, LIFETIME_VARIABLES, LIMIT_VARIABLES } from "./rule-variables.js";
-import { SERVICE_VARIABLES } from "./service-variables.js";
+import { BRAND_VARIABLES, SERVICE_VARIABLES } from "./service-variables.js";
 import { SIGN_IN_VARIABLES } from "./sign-in-variables.js";
 import { StartupError } from "./startup-error.js";
-import type { Variable } from "./variable.js";
 
 export const VARIABLES = {
   ...SERVICE_VARIABLES,
@@ -29,11 +26,6 @@ export type Settings = {
 // Kubernetes sets these for each Service whose name starts with "tenantry".
 const SERVICE_LINK = /_(SERVICE_(HOST|PORT(_.+)?)|PORT_\d+_(TCP|UDP|SCTP)(_.+)?)$|^TENANTRY_PORT$/;
 
-/** The variables whose names depend on another's value. Listing one here gives it its `_FILE`. */
-function dependentVariables(environment: Environment): Variable<unknown>[] {
-  return oidcVariablesIn(environment);
-}
-
 /**
  * Ignores the collector's address when traces are off. A platform may set one for all its programs, in a form that
  * Tenantry would refuse.
@@ -47,7 +39,7 @@ function withoutIdleCollector(environment: Environment): Environment {
 
 function resolve(given: Environment, mistakes: string[]): Environment {
   const environment = withoutIdleCollector(resolveVariables(Object.values(VARIABLES), given, mistakes));
-  return resolveVariables(dependentVariables(environment), environment, mistakes);
+  return resolveVariables(oidcVariablesIn(environment), environment, mistakes);
 }
 
 /** Reads every variable and reports all mistakes at once. An empty variable counts as unset. */
@@ -81,7 +73,7 @@ export function readSettings(given: Environment): Settings {
  * programs may use this prefix too.
  */
 export function unknownVariables(given: Environment): string[] {
-  const variables = [...Object.values(VARIABLES), ...dependentVariables(resolve(given, []))];
+  const variables = [...Object.values(VARIABLES), ...oidcVariablesIn(resolve(given, []))];
   const known = new Set(variables.flatMap((variable) => [variable.name, fileVariableOf(variable)]));
   return Object.entries(given)
     .filter(([name]) => name.startsWith("TENANTRY_") && !known.has(name))

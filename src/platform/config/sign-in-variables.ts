@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { optional, variable } from "./environment.js";
 import * as kind from "./kinds.js";
-import { optional, variable } from "./variable.js";
 
 const ON_IF_NEW = "Unset, it is on unless the install was set up by release 0.1.0.";
 

@@ -51,7 +51,7 @@ function tlsFor({ tls, servername }: RedisAddress, host?: string): ConnectionOpt
  */
 export function createClient(url: string, address: RedisAddress): RedisClient {
   const { timeoutMs } = address;
-  const patience = {
+  const timeouts = {
     commandTimeout: timeoutMs,
     // A silent connection is dropped, and commands are then refused until Redis answers a handshake again.
     socketTimeout: timeoutMs,
@@ -61,7 +61,7 @@ export function createClient(url: string, address: RedisAddress): RedisClient {
     // A failed command has already been counted in PostgreSQL, so resending it would count it twice.
     autoResendUnfulfilledCommands: false,
   };
-  const standalone = { ...patience, enableOfflineQueue: false, retryStrategy };
+  const standalone = { ...timeouts, enableOfflineQueue: false, retryStrategy };
   const { nodes, username, password } = address;
   if (address.topology === "single") return new Redis(url, { ...standalone, tls: tlsFor(address, nodes[0]?.host) });
 
@@ -75,7 +75,7 @@ export function createClient(url: string, address: RedisAddress): RedisClient {
       slotsRefreshTimeout: timeoutMs,
       // Certificates name hosts, so names must reach the TLS layer unresolved.
       dnsLookup: (host, resolved) => resolved(null, host),
-      redisOptions: { ...patience, username, password, tls },
+      redisOptions: { ...timeouts, username, password, tls },
     }).on("+node", ({ options }: Redis) => {
       options.tls = tlsFor(address, options.host);
     });

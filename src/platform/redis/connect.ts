@@ -1,7 +1,6 @@
 import type { Logger } from "pino";
 import { type Finding, failed, logFindings } from "../finding.js";
-import { Loop } from "../loop.js";
-import { withTimeout } from "../with-timeout.js";
+import { Loop, withTimeout } from "../timers.js";
 import { connectTimeoutOf, parseRedisUrl } from "./address.js";
 import { checkRedisRights, explainRedisFailure } from "./check-redis.js";
 import { createClient, PausableCluster, type RedisClient } from "./clients.js";
@@ -15,7 +14,7 @@ export class RedisLink {
   readonly subscriber: RedisClient;
   /** Whether Redis is reachable. This is undefined until the first answer or error. */
   up: boolean | undefined;
-  private readonly startPatienceMs: number;
+  private readonly connectTimeoutMs: number;
   private readonly heartbeat: Loop;
   private readonly known: Promise<void>;
   private markKnown: () => void = () => {};
@@ -28,7 +27,7 @@ export class RedisLink {
   ) {
     const address = parseRedisUrl(url);
     if (!address) throw new Error("The Redis URL did not come through the settings.");
-    this.startPatienceMs = connectTimeoutOf(address);
+    this.connectTimeoutMs = connectTimeoutOf(address);
     this.known = new Promise((resolve) => {
       this.markKnown = resolve;
     });
@@ -44,7 +43,7 @@ export class RedisLink {
 
   /** Waits briefly for the connection, so that the first calls' rate limits are counted in Redis too. */
   async settle(): Promise<void> {
-    await withTimeout(this.startPatienceMs, this.known);
+    await withTimeout(this.connectTimeoutMs, this.known);
   }
 
   /** Reports the state of the connection for `tenantry doctor`. */
@@ -52,7 +51,7 @@ export class RedisLink {
     await this.settle();
     if (!this.up) return failed("Redis", explainRedisFailure(this.lastError));
     if (this.subscriber.status !== "ready") {
-      await withTimeout(this.startPatienceMs, new Promise((ready) => this.subscriber.once("ready", ready)));
+      await withTimeout(this.connectTimeoutMs, new Promise((ready) => this.subscriber.once("ready", ready)));
     }
     return await checkRedisRights(this.commands, this.subscriber);
   }

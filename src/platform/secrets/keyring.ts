@@ -15,7 +15,7 @@ function idOf(secret: string): string {
  * Returns the key with each trailing white space that `echo`, an editor or a secret store may have added. Stored data
  * may have been encrypted under any of these variants.
  */
-function spellingsOf(secret: string): string[] {
+function variantsOf(secret: string): string[] {
   return [secret, ...["", "\n", "\r\n", "\r", " ", "\n\n"].map((ending) => secret.trim() + ending)];
 }
 
@@ -32,9 +32,9 @@ export class Keyring {
    * variant, which every other replica can decrypt.
    */
   constructor(current: string, fallback: string | undefined, storedIds: string[] = []) {
-    const stored = spellingsOf(current).find((secret) => storedIds.includes(idOf(secret)));
+    const stored = variantsOf(current).find((secret) => storedIds.includes(idOf(secret)));
     this.currentId = idOf(stored ?? current.trim());
-    const secrets = [current, fallback ?? current].flatMap(spellingsOf);
+    const secrets = [current, fallback ?? current].flatMap(variantsOf);
     this.keys = new Map(secrets.map((secret) => [idOf(secret), derive(secret, "sealing", 32)]));
   }
 

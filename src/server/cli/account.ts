@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { Format } from "../../../gen/tenantry/v1/options_pb.js";
 import { clearFactorsOf, liftLockoutOf } from "../../admin/account-recovery.js";
-import type { AccountRow } from "../../core/account/entities.js";
+import { changeSystemRole } from "../../admin/system-roles.js";
+import { AccountEntity, type AccountRow } from "../../core/account/entities.js";
+import { lockAccountByEmail } from "../../core/account/lock-account.js";
 import { readText } from "../../core/calls/formats.js";
 import { lockAccountWithTenants } from "../../identity/accounts/lock-with-tenants.js";
 import { hashNewPassword, markTemporary } from "../../identity/accounts/passwords.js";
@@ -10,11 +12,12 @@ import { liftLockouts, replacePassword } from "../../identity/accounts/replace-p
 import { liftFactorLockouts } from "../../identity/factors/verify-factor.js";
 import { forgetDevices } from "../../identity/sessions/devices.js";
 import { signOutEverywhere } from "../../identity/sessions/end-sessions.js";
-import { OPERATOR } from "../../platform/db/transaction.js";
+import { OPERATOR, type Transaction } from "../../platform/db/transaction.js";
+import { failure } from "../../platform/failure.js";
+import { lockInstallation } from "../../platform/installation.js";
 import { createTenantFor } from "../../workspaces/tenants/create-tenant.js";
 import type { App } from "../app.js";
-import { caveat, describedAccount, lockNamedAccount } from "./named-account.js";
-import { print } from "./output.js";
+import { print, table } from "./output.js";
 import { readNewPassword } from "./read-password.js";
 import { asOperator, withInstall } from "./with-app.js";
 
@@ -91,4 +94,52 @@ function withAccount(email: string, work: (app: App, account: AccountRow) => Pro
     await work(app, account);
     return account;
   });
+}
+
+export async function setSuperAdmin(options: { email: string }, command: Command): Promise<void> {
+  const { account, changed } = await appoint(options.email, true);
+  const text = `${account.email} is ${changed ? "now" : "already"} a super admin.${caveat(account)}`;
+  print(command, { account: describedAccount(account), changed }, text);
+}
+
+export async function removeSuperAdmin(options: { email: string }, command: Command): Promise<void> {
+  const { account, changed } = await appoint(options.email, false);
+  const text = `${account.email} ${changed ? "is no longer" : "was not"} a super admin.`;
+  print(command, { account: describedAccount(account), changed }, text);
+}
+
+export async function listSuperAdmins(command: Command): Promise<void> {
+  const accounts = await asOperator((tx) =>
+    tx.em.find(AccountEntity, { systemRole: "super_admin" }, { orderBy: { email: "asc" } }),
+  );
+  const rows = accounts.map(({ id, status, email, name }) => [id, status, email ?? "", name]);
+  print(command, { superAdmins: accounts.map(describedAccount) }, table([["ID", "STATUS", "EMAIL", "NAME"], ...rows]));
+}
+
+function appoint(typedEmail: string, superAdmin: boolean): Promise<{ account: AccountRow; changed: boolean }> {
+  const email = readText(Format.EMAIL, "--email", typedEmail);
+  return asOperator(async (tx, app) => {
+    await lockInstallation(tx);
+    const account = await lockNamedAccount(tx, email);
+    const changed = (account.systemRole === "super_admin") !== superAdmin;
+    if (changed) await changeSystemRole(app, tx, account, superAdmin ? "super_admin" : "normal");
+    return { account, changed };
+  });
+}
+
+/** The account that --email names. */
+async function lockNamedAccount(tx: Transaction, email: string): Promise<AccountRow> {
+  const account = await lockAccountByEmail(tx, email);
+  if (!account) throw failure("ACCOUNT_NOT_FOUND", `No account has the email ${email}.`);
+  return account;
+}
+
+/** An account as --json prints it. */
+export function describedAccount({ id, email, name, status, systemRole }: AccountRow): object {
+  return { id, email, name, status, systemRole };
+}
+
+/** Returns a sentence to append to a command's report if the account's status still keeps it from signing in. */
+function caveat({ status }: AccountRow): string {
+  return status === "banned" || status === "uninitialized" ? ` The account is still ${status}.` : "";
 }

@@ -53,17 +53,17 @@ function addSuperAdminCommands(group: Command): void {
     .command("set")
     .description("make an account a super admin")
     .requiredOption(...EMAIL)
-    .action(async (options, command) => (await import("./super-admin.js")).set(options, command));
+    .action(async (options, command) => (await import("./account.js")).setSuperAdmin(options, command));
   group
     .command("list")
     .description("list the super admins")
-    .action(async (_, command) => (await import("./super-admin.js")).list(command));
+    .action(async (_, command) => (await import("./account.js")).listSuperAdmins(command));
   group
     .command("remove")
     .description("make a super admin a normal account; the last active one stays")
     .requiredOption(...EMAIL)
     .requiredOption("--confirm", "yes, take the role away")
-    .action(async (options, command) => (await import("./super-admin.js")).remove(options, command));
+    .action(async (options, command) => (await import("./account.js")).removeSuperAdmin(options, command));
 }
 
 function addServiceKeyCommands(group: Command): void {

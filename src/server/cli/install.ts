@@ -6,7 +6,7 @@ import { hashNewPassword } from "../../identity/accounts/passwords.js";
 import { setUpInstall } from "../../identity/accounts/setup.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import { MembershipEntity } from "../../workspaces/members/entities.js";
-import { describedAccount } from "./named-account.js";
+import { describedAccount } from "./account.js";
 import { print } from "./output.js";
 import { readNewPassword } from "./read-password.js";
 import { withApp } from "./with-app.js";

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { addCommands } from "./commands.js";
-import { reportError } from "./report-error.js";
+import { reportError } from "./output.js";
 
 const { version } = createRequire(import.meta.url)("tenantry/package.json") as { version: string };
 

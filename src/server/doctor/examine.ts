@@ -47,12 +47,8 @@ async function examineDatabase(settings: Settings, given: string): Promise<Findi
     onDatabase(url, async (client) => {
       const state = await inspectDatabase(client);
       const tables = ENTITIES.map(({ meta }) => meta.tableName);
-      const found = checkDatabase(
-        state,
-        MIGRATIONS.map(({ name }) => name),
-        tables,
-        [FACTS_FUNCTION],
-      );
+      const migrations = MIGRATIONS.map(({ name }) => name);
+      const found = checkDatabase(state, migrations, tables, [FACTS_FUNCTION]);
       const readable = state.tables.some(({ name, usable }) => name === "installation" && usable);
       if (state.installed && !readable) return found;
       const storedIds: string[] = state.installed ? (await client.query(STORED_KEY_IDS.text)).rows[0].ids : [];

@@ -2,7 +2,7 @@ import { collectDefaultMetrics, Registry } from "prom-client";
 import { DecisionReasonSchema } from "../../../gen/tenantry/v1/permission_pb.js";
 import { codeName } from "../../platform/failure.js";
 import type { HttpRoute } from "../../platform/http/route.js";
-import { withTimeout } from "../../platform/with-timeout.js";
+import { withTimeout } from "../../platform/timers.js";
 import { rpcName } from "../rpc/endpoint.js";
 import type { Pipeline } from "../rpc/pipeline.js";
 import type { OpenApp } from "../wiring/open-app.js";

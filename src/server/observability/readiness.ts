@@ -1,7 +1,7 @@
 import type pg from "pg";
 import type { Logger } from "pino";
 import { type HttpRoute, sendText } from "../../platform/http/route.js";
-import { Loop } from "../../platform/loop.js";
+import { Loop } from "../../platform/timers.js";
 
 const PROBE_PAUSE_MS = 1000;
 

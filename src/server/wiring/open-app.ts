@@ -20,7 +20,7 @@ import type { RedisLink } from "../../platform/redis/connect.js";
 import { Wakeups } from "../../platform/redis/wakeups.js";
 import { readOrCreateSecretKey } from "../../platform/secrets/key-file.js";
 import { Keyring } from "../../platform/secrets/keyring.js";
-import { withTimeout } from "../../platform/with-timeout.js";
+import { withTimeout } from "../../platform/timers.js";
 import { Activity } from "../../policy/activity.js";
 import { FACTS_FUNCTION } from "../../policy/facts-function.js";
 import { FactsLoader } from "../../policy/facts-loader.js";

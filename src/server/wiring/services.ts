@@ -15,7 +15,9 @@ import { factorHandlers } from "../../identity/factors/handlers.js";
 import { providerHandlers } from "../../identity/providers/handlers.js";
 import { sessionHandlers } from "../../identity/sessions/handlers.js";
 import { ssoHandlers } from "../../identity/sso/handlers.js";
-import { provisioningHandlers } from "../../integrations/provisioning/handlers.js";
+import { accountProvisioning } from "../../integrations/provisioning/accounts.js";
+import { memberProvisioning } from "../../integrations/provisioning/members.js";
+import { tenantProvisioning } from "../../integrations/provisioning/tenants.js";
 import { directoryEntryHandlers } from "../../integrations/scim/entries.js";
 import { scimTokenHandlers } from "../../integrations/scim/tokens.js";
 import { webhookHandlers } from "../../integrations/webhooks/handlers.js";
@@ -40,7 +42,7 @@ export const SERVICES: Implementation[] = [
     ...directoryEntryHandlers,
   }),
   implement(PermissionService, permissionHandlers),
-  implement(ProvisioningService, provisioningHandlers),
+  implement(ProvisioningService, { ...accountProvisioning, ...tenantProvisioning, ...memberProvisioning }),
   implement(EventService, { ...eventHandlers, ...webhookHandlers }),
   implement(DomainService, domainHandlers),
   implement(SsoService, ssoHandlers),

@@ -1,6 +1,6 @@
 // A scrape reaches one worker, which asks the first process for the metrics of all.
 import cluster, { type Worker } from "node:cluster";
-import { withTimeout } from "../../platform/with-timeout.js";
+import { withTimeout } from "../../platform/timers.js";
 
 const ANSWER_MS = 2000;
 

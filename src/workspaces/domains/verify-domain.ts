@@ -14,7 +14,7 @@ import type { WorkspacesContext } from "../context.js";
 import { MembershipEntity } from "../members/entities.js";
 import { asOwner } from "../tenants/as-owner.js";
 import { TenantEntity, type TenantRow } from "../tenants/entities.js";
-import { lockRowInTurn } from "../tenants/lock-tenant.js";
+import { lockTenantRow } from "../tenants/lock-tenant.js";
 import { DomainEntity, type DomainRow } from "./entities.js";
 import { domainMessage, GRACE_DAYS, lapseTimeOf, recordOf } from "./messages.js";
 import { domainTaken, findDomain, requireDomainsAllowed } from "./verified-domains.js";
@@ -98,7 +98,7 @@ async function applyRecheck(
   { tenantId, name, checkedAt }: DomainRow,
   published: boolean,
 ): Promise<void> {
-  await lockRowInTurn(tx, tenantId, "change");
+  await lockTenantRow(tx, tenantId, "change");
   // The owner may have verified or removed the domain while DNS was asked.
   const domain = await tx.em.findOne(DomainEntity, { tenantId, name, checkedAt });
   if (!domain) return;

@@ -1,5 +1,8 @@
 import { defineEntity, type InferEntity } from "@mikro-orm/core";
+import type { GroupSchema } from "../../../gen/tenantry/v1/tenant_pb.js";
+import { timestampOf } from "../../core/calls/wire-values.js";
 import { column, idColumn, timeColumns } from "../../platform/db/columns.js";
+import type { Reply } from "../../platform/reply.js";
 
 export const GroupEntity = defineEntity({
   name: "Group",
@@ -16,3 +19,7 @@ export const GroupEntity = defineEntity({
 });
 
 export type GroupRow = InferEntity<typeof GroupEntity>;
+
+export function groupMessage({ id, tenantId, name, roles, createdAt, updatedAt }: GroupRow): Reply<typeof GroupSchema> {
+  return { id, tenantId, name, roles, createdAt: timestampOf(createdAt), updatedAt: timestampOf(updatedAt) };
+}

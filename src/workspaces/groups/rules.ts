@@ -74,7 +74,7 @@ export async function requireHoldsGrants(
 ): Promise<void> {
   if (!rank || rank.roles.includes(OWNER)) return;
   const { accountId, model, roles } = rank;
-  const doubtful = [...model.types.values()].filter((type) =>
+  const restrictedTypes = [...model.types.values()].filter((type) =>
     [type, ...model.typesUnder(type)].some(({ permissions }) =>
       [...permissions.values()].some((permission) => reachOfRoles(roles, permission) !== "all"),
     ),
@@ -83,7 +83,7 @@ export async function requireHoldsGrants(
     select r.type, r.id, g.level, g.expires_at as "end"
     from group_ancestors up join resource_grants g on g.group_id = up.ancestor_id
       join resources r on r.tenant_id = g.tenant_id and r.type = g.resource_type and r.id = g.resource_id
-    where up.group_id = ${group.id} and g.resource_type = any(${doubtful.map(({ name }) => name)})
+    where up.group_id = ${group.id} and g.resource_type = any(${restrictedTypes.map(({ name }) => name)})
       and ${countsSql("grant", sql`r.visibility`, tx.now)}
       and not exists (select from (${accountsUnder(sql`array[up.ancestor_id]`)}) people where account_id = ${accountId})
     limit ${MAX_CHECKED_GRANTS + 1}`);

@@ -5,6 +5,7 @@ import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, invalidField } from "../../platform/failure.js";
 import { revokeOrphanedInvitations } from "../invitations/revocation.js";
+import { findAssignableRole } from "../members/rules.js";
 import type { TenantRow } from "../tenants/entities.js";
 import { GROUP_LIMITS, groupsUnder, recomputeAncestors } from "./closure.js";
 import { GroupEntity, type GroupRow } from "./entities.js";
@@ -29,11 +30,17 @@ export function notAGroup(field: string): Error {
   return invalidField(field, "is not a group of the workspace", "GROUP_NOT_FOUND");
 }
 
-async function requireFreeName(tx: Transaction, tenantId: string, name: string, ownId?: string): Promise<void> {
-  const [holder] = await tx.query<{ id: string }>(
+/** Finds the id of the group that has this name, ignoring case. */
+export async function groupIdByName(tx: Transaction, tenantId: string, name: string): Promise<string | undefined> {
+  const [group] = await tx.query<{ id: string }>(
     sql`select id from groups where tenant_id = ${tenantId} and lower(name) = lower(${name})`,
   );
-  if (holder && holder.id !== ownId) throw failure("GROUP_EXISTS", "The workspace has a group of this name already.");
+  return group?.id;
+}
+
+async function requireFreeName(tx: Transaction, tenantId: string, name: string, ownId?: string): Promise<void> {
+  const holderId = await groupIdByName(tx, tenantId, name);
+  if (holderId && holderId !== ownId) throw failure("GROUP_EXISTS", "The workspace has a group of this name already.");
 }
 
 export async function insertGroup(tx: Transaction, tenantId: string, name: string, roles: string[]): Promise<GroupRow> {
@@ -77,12 +84,20 @@ export async function removeGroup(
   group: GroupRow,
 ): Promise<void> {
   const { id, name, roles } = group;
-  const under = await groupsUnder(tx, [id]);
+  const nested = (await groupsUnder(tx, [id])).filter((other) => other !== id);
   await tx.em.remove(group).flush();
-  await recomputeAncestors(
-    tx,
-    under.filter((other) => other !== id),
-  );
+  await recomputeAncestors(tx, nested);
   recordEvent(tx, { type: "group.deleted", tenantId: tenant.id, target: ["group", id], before: { name, roles } });
   await revokeOrphanedInvitations(app, tx, tenant);
+}
+
+/** Checks that a group may hold these roles, and returns their keys as they are stored: sorted, and each once. */
+export async function assignableRoles(
+  tx: Transaction,
+  tenantId: string,
+  field: string,
+  keys: string[],
+): Promise<string[]> {
+  for (const [index, key] of keys.entries()) await findAssignableRole(tx, tenantId, key, `${field}[${index}]`);
+  return [...new Set(keys)].sort();
 }

@@ -12,8 +12,14 @@ import { rolesOf } from "../../policy/facts.js";
 import { readFacts } from "../../policy/facts-query.js";
 import type { Role } from "../../policy/roles.js";
 import type { WorkspacesContext } from "../context.js";
-import { findAssignableRole, findRole, notAMember, requireOutranks } from "../members/rules.js";
-import { freeSeats, memberLimitReached } from "../members/seats.js";
+import {
+  findAssignableRole,
+  findRole,
+  freeSeats,
+  memberLimitReached,
+  notAMember,
+  requireOutranks,
+} from "../members/rules.js";
 import type { TenantRow } from "../tenants/entities.js";
 import type { LockedMembership } from "../tenants/lock-tenant.js";
 import { InvitationEntity, type InvitationRow } from "./entities.js";
@@ -81,7 +87,7 @@ export class Inviter {
     const members = await tx.query(sql`select from memberships m join accounts a on a.id = m.account_id
       where m.tenant_id = ${tenantId} and a.email = ${email}`);
     if (members.length > 0) return undefined;
-    await this.refuseBorrowedName(email);
+    await this.refuseSuperAdminClaim(email);
 
     const older = await tx.em.findOne(InvitationEntity, { tenantId, email, status: "open" });
     // Replacing an invitation revokes it, which needs the same rank. The new invitation takes over the old one's seat.
@@ -128,7 +134,7 @@ export class Inviter {
    * An invitation from a super admin can claim a pending super admin's account. A service key or SCIM token must
    * therefore not send such an invitation in a super admin's name.
    */
-  private async refuseBorrowedName(email: string): Promise<void> {
+  private async refuseSuperAdminClaim(email: string): Promise<void> {
     const { tx, account } = this;
     if (tx.origin.actor.type === "account" || account.systemRole !== "super_admin") return;
     if ((await tx.em.count(AccountEntity, { email, status: "pending", systemRole: "super_admin" })) === 0) return;

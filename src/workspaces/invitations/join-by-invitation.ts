@@ -1,18 +1,22 @@
 import { LockMode } from "@mikro-orm/core";
-import type { AccountRow } from "../../core/account/entities.js";
+import type { GetInvitationRequest, GetInvitationResponseSchema } from "../../../gen/tenantry/v1/tenant_service_pb.js";
+import { AccountEntity, type AccountRow } from "../../core/account/entities.js";
+import type { Call } from "../../core/calls/call.js";
 import { accountUninitialized } from "../../core/calls/caller-failures.js";
 import { refuseArchived } from "../../core/calls/guard.js";
 import { recordEvent } from "../../core/events/record-event.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import { failure, reasonOf } from "../../platform/failure.js";
+import type { Reply } from "../../platform/reply.js";
 import { hashToken } from "../../platform/secrets/random.js";
 import type { WorkspacesContext } from "../context.js";
 import { addMember } from "../members/add-member.js";
 import { MembershipEntity } from "../members/entities.js";
+import { findRole } from "../members/rules.js";
 import { markCurrent } from "../tenants/current-tenant.js";
 import { TenantEntity, type TenantRow } from "../tenants/entities.js";
 import { lockTenant } from "../tenants/lock-tenant.js";
-import { InvitationEntity, type InvitationRow } from "./entities.js";
+import { InvitationEntity, type InvitationRow, invitationMessage } from "./entities.js";
 import { couldInvite } from "./revocation.js";
 
 export interface LiveInvitation {
@@ -37,7 +41,7 @@ function requireOpen({ status, expiresAt }: InvitationRow): void {
 }
 
 /** Finds an invitation that can be accepted, or throws the reason why it cannot. No lock is taken or waited for. */
-export async function readInvitation(app: WorkspacesContext, tx: Transaction, token: string): Promise<LiveInvitation> {
+async function readInvitation(app: WorkspacesContext, tx: Transaction, token: string): Promise<LiveInvitation> {
   const invitation = await tx.em.findOne(InvitationEntity, { tokenHash: hashToken(token) });
   const tenant = invitation && (await tx.em.findOne(TenantEntity, invitation.tenantId));
   if (!invitation || !tenant) throw unknownLink();
@@ -97,4 +101,44 @@ export async function redeemInvitation(
   const after = { account_id: account.id, role };
   recordEvent(tx, { type: "invitation.accepted", tenantId, target: ["invitation", id], after, actorId: account.id });
   await addMember(tx, tenantId, account.id, role, inviterId);
+}
+
+/**
+ * Returns whether the invited person must sign in before accepting. Nobody has ever signed in to a pending account, so
+ * it normally accepts like a new person. There are two exceptions. Anyone with a workspace can send an invitation, so
+ * only an invitation from a super admin may claim a pending super admin's account. And on an install where people sign
+ * in only through providers, access to a mailbox must not open the workspaces that a pending account already belongs
+ * to.
+ */
+export async function mustSignIn(
+  { settings }: WorkspacesContext,
+  tx: Transaction,
+  account: AccountRow | null | undefined,
+  inviterId: string,
+): Promise<boolean> {
+  if (!account) return false;
+  if (account.status !== "pending") return true;
+  const providersOnly = !settings.passwordLogin && !settings.codeLogin;
+  if (providersOnly && (await tx.em.count(MembershipEntity, { accountId: account.id }))) return true;
+  if (account.systemRole !== "super_admin") return false;
+  return (await tx.em.count(AccountEntity, { id: inviterId, systemRole: "super_admin", status: "active" })) === 0;
+}
+
+export function getInvitation(
+  app: WorkspacesContext,
+  call: Call,
+  { token }: Pick<GetInvitationRequest, "token">,
+): Promise<Reply<typeof GetInvitationResponseSchema>> {
+  return app.db.transaction(call, async (tx) => {
+    const { invitation, tenant } = await readInvitation(app, tx, token);
+    const inviter = await tx.em.findOneOrFail(AccountEntity, invitation.inviterId);
+    const invited = await tx.em.findOne(AccountEntity, { email: invitation.email });
+    return {
+      invitation: invitationMessage(invitation),
+      roleLabels: Object.fromEntries((await findRole(tx, tenant.id, invitation.role)).labels),
+      tenantName: tenant.name,
+      inviterName: inviter.name,
+      signInRequired: await mustSignIn(app, tx, invited, invitation.inviterId),
+    };
+  });
 }

@@ -5,8 +5,7 @@ import { revokeInvitations } from "../invitations/revocation.js";
 import type { TenantRow } from "../tenants/entities.js";
 import type { MembershipRow } from "./entities.js";
 import { oneMember, rememberMembers, rememberReturn } from "./history.js";
-import { requireNotOwner } from "./rules.js";
-import { freeSeats, memberLimitReached } from "./seats.js";
+import { freeSeats, memberLimitReached, requireNotOwner } from "./rules.js";
 
 /** Ends the access of a locked workspace's member, and frees their seat. They keep their role, groups and grants. */
 export async function deactivateMember(tx: Transaction, membership: MembershipRow): Promise<void> {

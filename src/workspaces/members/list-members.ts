@@ -1,28 +1,24 @@
-import sql, { empty } from "sql-template-tag";
+import sql, { empty, type Sql } from "sql-template-tag";
 import type { MemberSchema } from "../../../gen/tenantry/v1/tenant_pb.js";
-import type { ListMembersRequest, ListMembersResponseSchema } from "../../../gen/tenantry/v1/tenant_service_pb.js";
-import { AccountEntity } from "../../core/account/entities.js";
+import type { ListMembersResponseSchema } from "../../../gen/tenantry/v1/tenant_service_pb.js";
+import { AccountEntity, accountMatches } from "../../core/account/entities.js";
 import { MEMBER_ACCOUNT_FIELDS } from "../../core/account/messages.js";
 import type { Call } from "../../core/calls/call.js";
 import { keyPart, pageOf } from "../../core/calls/paging.js";
 import { type Packed, Projection } from "../../platform/db/projection.js";
 import type { Transaction } from "../../platform/db/transaction.js";
 import type { Reply } from "../../platform/reply.js";
+import { trimmed } from "../../platform/text/pasted.js";
 import type { WorkspacesContext } from "../context.js";
 import { requireTenant } from "../tenants/lock-tenant.js";
 import { MembershipEntity, type MembershipRow } from "./entities.js";
-import { type MemberFilter, memberConditions } from "./filter.js";
-import { MEMBERSHIP_FIELDS, memberMessage, type Shown, shownTo } from "./messages.js";
+import { MEMBERSHIP_FIELDS, memberMessage, type Shown } from "./messages.js";
 import { findRole } from "./rules.js";
 
 type Listed = Reply<typeof ListMembersResponseSchema>;
 
 const MEMBERSHIP = Projection.of(MembershipEntity, "m").only(...MEMBERSHIP_FIELDS);
 const ACCOUNT = Projection.of(AccountEntity, "a").only(...MEMBER_ACCOUNT_FIELDS, "externalId");
-
-export function listMembers(app: WorkspacesContext, call: Call, request: ListMembersRequest): Promise<Listed> {
-  return pageOfMembers(app, call, call.tenantId, request, shownTo(call));
-}
 
 export async function pageOfMembers(
   app: WorkspacesContext,
@@ -67,4 +63,20 @@ export async function memberMessages(
     const account = byId.get(membership.accountId);
     return account ? memberMessage(membership, account, shown) : [];
   });
+}
+
+export interface MemberFilter {
+  query?: string;
+  accountIds?: string[];
+}
+
+/**
+ * Returns `and ...` conditions on the membership `m`. Emails are searched only if the caller may see them, since
+ * repeated searches would reveal a hidden email letter by letter.
+ */
+function memberConditions({ query = "", accountIds = [] }: MemberFilter, shown: Shown | undefined): Sql {
+  const text = trimmed(query);
+  const matches = text && accountMatches(text, { byEmail: shown?.email ?? true });
+  return sql`${accountIds.length > 0 ? sql`and m.account_id = any(${accountIds})` : empty}
+    ${matches ? sql`and m.account_id in (select id from accounts where ${matches})` : empty}`;
 }

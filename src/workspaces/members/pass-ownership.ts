@@ -13,10 +13,9 @@ import type { WorkspacesContext } from "../context.js";
 import { deactivateIfRefused } from "../directory/link.js";
 import { revokeOrphanedInvitations } from "../invitations/revocation.js";
 import type { TenantRow } from "../tenants/entities.js";
+import { changeRole, dropMember } from "./change-member.js";
 import { MembershipEntity, type MembershipRow } from "./entities.js";
-import { dropMember } from "./remove-member.js";
 import { findMember, findRole } from "./rules.js";
-import { changeRole } from "./update-member-role.js";
 
 const MOST_NAMES_IN_A_MAIL = 20;
 

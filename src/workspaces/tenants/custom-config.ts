@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import type { JsonObject, JsonValue } from "@bufbuild/protobuf";
 import { invalidField } from "../../platform/failure.js";
+import type { TenantRow } from "./entities.js";
 
 const MAX_BYTES = 64 * 1024;
 const MAX_DEPTH = 16;
@@ -39,4 +41,15 @@ function checkText(text: string): void {
 
 function refusal(problem: string): Error {
   return invalidField("custom_config", problem);
+}
+
+/**
+ * Replaces the config, and returns the old and new sizes for the event. A page of events with whole configs would
+ * exceed a client's message size limit.
+ */
+export function replaceConfig(tenant: TenantRow, config: string): [number, number] | undefined {
+  const before: unknown = JSON.parse(tenant.customConfigJson);
+  if (isDeepStrictEqual(before, JSON.parse(config))) return undefined;
+  tenant.customConfigJson = config;
+  return [Buffer.byteLength(JSON.stringify(before)), Buffer.byteLength(config)];
 }

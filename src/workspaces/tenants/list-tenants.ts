@@ -29,14 +29,8 @@ const WHOLE_TENANT = Projection.of(TenantEntity, "t");
 const TENANT = WHOLE_TENANT.without(...BULKY_FIELDS);
 
 export async function listTenants(app: WorkspacesContext, call: Call, request: ListTenantsRequest): Promise<Listed> {
-  const page = await pageOfTenants(
-    app,
-    call,
-    call.account.id,
-    call.account.superAdmin,
-    request,
-    call.credential.ceiling?.tenantId,
-  );
+  const { account, credential } = call;
+  const page = await pageOfTenants(app, call, account.id, account.superAdmin, request, credential.ceiling?.tenantId);
   const shown = (page.memberships ?? []).map(async ({ tenant = {}, role = "", current = false }) => ({
     tenant: await shownToSession(app, call, tenant),
     role,

@@ -4,8 +4,10 @@ import { requireAllowed, tenantNotFound } from "../../core/calls/guard.js";
 import { recheckCaller } from "../../core/calls/recheck-caller.js";
 import type { CoreContext } from "../../core/context.js";
 import type { Transaction } from "../../platform/db/transaction.js";
+import { failure } from "../../platform/failure.js";
 import { rolesOf } from "../../policy/facts.js";
 import type { Role } from "../../policy/roles.js";
+import type { WorkspacesContext } from "../context.js";
 import type { Rank } from "../members/rules.js";
 import { TenantEntity, type TenantRow } from "./entities.js";
 
@@ -14,7 +16,7 @@ import { TenantEntity, type TenantRow } from "./entities.js";
  * without changing them, and several such transactions may run at once.
  */
 export async function lockTenant(tx: Transaction, id: string, mode: "change" | "share" = "change"): Promise<TenantRow> {
-  await lockRowInTurn(tx, id, mode);
+  await lockTenantRow(tx, id, mode);
   const tenant = await tx.em.findOne(TenantEntity, id, { refresh: true });
   if (!tenant) throw tenantNotFound();
   return tenant;
@@ -25,7 +27,7 @@ export async function lockTenant(tx: Transaction, id: string, mode: "change" | "
  * it. Advisory locks are granted in order, so one serves as the row's queue. A writer that gets the row at once skips
  * the queue, because advisory locks fill a table of fixed size and closing an account locks each of its workspaces.
  */
-export async function lockRowInTurn(tx: Transaction, id: string, mode: "change" | "share"): Promise<void> {
+export async function lockTenantRow(tx: Transaction, id: string, mode: "change" | "share"): Promise<void> {
   const row = sql`select from tenants where id = ${id}`;
   const queue = sql`hashtextextended(${`tenant ${id}`}, 0)`;
   if (mode === "share") {
@@ -71,4 +73,27 @@ export function asMember<Result>(
     const rank = { accountId: call.account.id, model: facts.model, roles: rolesOf(facts) };
     return await work(tx, { tenant, role: facts.role, rank });
   });
+}
+
+/**
+ * Checks membership and sets `call.tenantId`, for an RPC that needs no permission. Call it before locking the
+ * workspace. A non-member who waited for the lock could delay the members, and would learn from the wait that the
+ * workspace exists.
+ */
+export async function authorizeMember(app: WorkspacesContext, call: Call, namedTenantId: string): Promise<void> {
+  const query = {
+    accountId: call.account.id,
+    sessionId: call.credential.sessionId,
+    tenantId: namedTenantId || undefined,
+  };
+  const { tenant, role } = await app.facts.load(query, call.deadline);
+  if (tenant && !role && call.account.superAdmin) {
+    throw failure(
+      "TENANT_NOT_FOUND",
+      "You are not a member of this workspace. As a super admin, view it by naming its tenant_id in each call, " +
+        "or join it with AddTenantMember.",
+    );
+  }
+  if (!tenant || !role) throw tenantNotFound();
+  call.tenantId = tenant.id;
 }

@@ -6,7 +6,7 @@ import { failure, invalidField } from "../../platform/failure.js";
 import type { Reply } from "../../platform/reply.js";
 import type { WorkspacesContext } from "../context.js";
 import { revokeInvitations } from "../invitations/revocation.js";
-import { countSeats } from "../members/seats.js";
+import { countSeats } from "../members/rules.js";
 import { change, saveChanges } from "./change-tenant.js";
 import type { TenantRow } from "./entities.js";
 import { lockTenant } from "./lock-tenant.js";
