@@ -14,6 +14,8 @@ export const DomainEntity = defineEntity({
     verifiedAt: column.datetime().nullable(),
     /** When the record was last looked up, whatever came of it. */
     checkedAt: column.datetime().onCreate(() => new Date()),
+    /** When a look-up last found the record. */
+    foundAt: column.datetime().onCreate(() => new Date()),
     /** When a look-up first found that the verified domain's record is gone. Null while it is published. */
     recordMissingSince: column.datetime().nullable(),
     /** When the grace period ran out. From then on the domain admits nobody new. */

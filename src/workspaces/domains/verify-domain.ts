@@ -21,6 +21,7 @@ import { domainTaken, findDomain, requireDomainsAllowed } from "./verified-domai
 
 const RECHECK_INTERVAL_MS = 86_400_000;
 const RECHECK_BATCH = 20;
+const MAX_OUTAGE_MS = 30 * 86_400_000;
 
 function isProven({ verifiedAt, recordMissingSince }: DomainRow): boolean {
   return Boolean(verifiedAt) && !recordMissingSince;
@@ -31,7 +32,13 @@ function isPublished(domain: DomainRow, txtRecords: string[]): boolean {
 }
 
 function markVerified(tx: Transaction, domain: DomainRow): void {
-  Object.assign(domain, { verifiedAt: tx.now, checkedAt: tx.now, recordMissingSince: null, lapsedAt: null });
+  Object.assign(domain, {
+    verifiedAt: tx.now,
+    checkedAt: tx.now,
+    foundAt: tx.now,
+    recordMissingSince: null,
+    lapsedAt: null,
+  });
   recordEvent(tx, { type: "domain.verified", tenantId: domain.tenantId, target: ["domain", domain.name] });
 }
 
@@ -80,14 +87,12 @@ export async function recheckDomains(app: WorkspacesContext): Promise<boolean> {
     if (claimed.length === 0) return [];
     return await tx.em.find(DomainEntity, { name: claimed.map(({ name }) => name), verifiedAt: { $ne: null } });
   });
-  // A look-up that fails says nothing about the record, so it changes nothing.
   const answers = await Promise.all(due.map((one) => app.outbound.dns.txt(recordOf(one).recordName).catch(() => null)));
   for (const [index, domain] of due.entries()) {
     const txtRecords = answers[index];
-    if (!txtRecords) continue;
-    const published = isPublished(domain, txtRecords);
-    if (published && isProven(domain)) continue;
-    await app.db.transaction(OPERATOR, (tx) => applyRecheck(app, tx, domain, published));
+    // A failed look-up says nothing about the record at first. But a zone that was deleted often fails for ever.
+    if (!txtRecords && isProven(domain) && Date.now() - domain.foundAt.getTime() < MAX_OUTAGE_MS) continue;
+    await app.db.transaction(OPERATOR, (tx) => applyRecheck(app, tx, domain, isPublished(domain, txtRecords ?? [])));
   }
   return due.length === RECHECK_BATCH;
 }
@@ -95,9 +100,14 @@ export async function recheckDomains(app: WorkspacesContext): Promise<boolean> {
 async function applyRecheck(
   app: WorkspacesContext,
   tx: Transaction,
-  { tenantId, name, checkedAt }: DomainRow,
+  seen: DomainRow,
   published: boolean,
 ): Promise<void> {
+  const { tenantId, name, checkedAt } = seen;
+  if (published && isProven(seen)) {
+    await tx.em.nativeUpdate(DomainEntity, { tenantId, name }, { foundAt: tx.now });
+    return;
+  }
   await lockTenantRow(tx, tenantId, "change");
   // The owner may have verified or removed the domain while DNS was asked.
   const domain = await tx.em.findOne(DomainEntity, { tenantId, name, checkedAt });

@@ -15,7 +15,8 @@ const historyOf = async ({ tenantId }) => (await eventsOf(t, tenantId, "domain."
 async function passDays(days, ...companies) {
   const names = companies.map(({ domain }) => domain);
   await t.database.query(
-    `update domains set checked_at = checked_at - $2::interval, record_missing_since = record_missing_since - $2::interval
+    `update domains set checked_at = checked_at - $2::interval, found_at = found_at - $2::interval,
+      record_missing_since = record_missing_since - $2::interval
       where name = any($1)`,
     [names, `${days} days 1 minute`],
   );
@@ -91,4 +92,28 @@ test("DNS that fails is not a missing record, the grace period is kept, and a re
   expect(await historyOf(failing)).toEqual([]);
   expect(await historyOf(waiting)).toEqual(["domain.record_missing"]);
   expect(await subjectsMailedTo(waiting)).toHaveLength(1);
+});
+
+test("DNS that fails for 30 days since the record was last found begins the grace period, and the domain lapses", async () => {
+  const [acme, other] = [await oidcCompany(), await oidcCompany()];
+  const isFresh = async (column, { domain }) => {
+    const fresh = `select from domains where name = $1 and ${column} > now() - interval '1 day'`;
+    return (await t.database.query(fresh, [domain])).length > 0;
+  };
+  await passDays(20, acme);
+  await until("the record", () => isFresh("found_at", acme));
+
+  publish((await domainOf(acme)).recordName, "fail");
+  await passDays(29, acme);
+  await until("the look-up", () => isFresh("checked_at", acme));
+  // Rounds never overlap, so this later one shows that the round of the failing domain has ended.
+  await passDays(1, other);
+  await until("the next round", () => isFresh("found_at", other));
+  expect(await historyOf(acme)).toEqual([]);
+
+  await passDays(1, acme);
+  await reaches(acme, "the grace period", ({ lapsesAt }) => lapsesAt);
+  expect(await subjectsMailedTo(acme)).toEqual([`Tenantry no longer finds the DNS record for ${acme.domain}`]);
+  await passDays(14, acme);
+  await reaches(acme, "the lapse", ({ lapsed }) => lapsed);
 });

@@ -98,7 +98,7 @@ function word(content: MailContent, product: string): Wording {
     case "domain_record_missing":
       return {
         subject: `${product} no longer finds the DNS record for ${content.domain}`,
-        lead: `The record that proves that ${content.domain} belongs to the workspace “${content.tenantName}” is no longer published. Unless it is back within ${content.graceDays} days, your single sign-on and directory will add nobody new from this domain. Members are not affected.`,
+        lead: `The record that proves that ${content.domain} belongs to the workspace “${content.tenantName}” is no longer published, or its DNS keeps failing. Unless it is back within ${content.graceDays} days, your single sign-on and directory will add nobody new from this domain. Members are not affected.`,
         note: `Publish a TXT record at ${content.recordName} with the text “${content.recordValue}”. If the domain is no longer yours, remove it from the workspace.`,
       };
     case "domain_lapsed":

@@ -3,6 +3,7 @@ import { Migration } from "@mikro-orm/migrations";
 const SCHEMA = `
 alter table domains
   add checked_at timestamptz(3) not null default now(),
+  add found_at timestamptz(3) not null default now(),
   add record_missing_since timestamptz(3),
   add lapsed_at timestamptz(3);
 create index domains_by_check on domains (checked_at) where verified_at is not null;
