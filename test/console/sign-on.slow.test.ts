@@ -48,7 +48,7 @@ describe.skipIf(!executablePath)("sign-on in the console", () => {
     expect((await acme.signIn({ nameId: "after", email: ann.email })).id).toBe(ann.id);
   });
 
-  test("a start URL signs in, and asks first if someone else is signed in", async () => {
+  test("a start URL asks before it signs in, whether or not someone else is signed in", async () => {
     const acme = await oidcCompany();
     const [ann, bob] = [oidcUser(acme.email("ann")), oidcUser(acme.email("bob"))];
     for (const user of [ann, bob]) acme.provider.users.set(user.sub, user);
@@ -56,7 +56,11 @@ describe.skipIf(!executablePath)("sign-on in the console", () => {
     const sessionsOf = ({ email }) =>
       t.database.query("select from sessions s join accounts a on a.id = s.account_id where email = $1", [email]);
 
-    await button(await visit(acme.connection.startUrl, as(ann)), "Sign out").waitFor();
+    const first = await visit(acme.connection.startUrl, as(ann));
+    await seeText(first, `the workspace that owns ${acme.domain}`);
+    expect(await sessionsOf(ann)).toHaveLength(0);
+    await button(first, "Continue").click();
+    await button(first, "Sign out").waitFor();
     expect(await sessionsOf(ann)).toHaveLength(1);
 
     const page = await signIn(await visit(`${t.httpUrl}/console`, as(bob)), (await t.owner()).email);

@@ -131,8 +131,8 @@ export type SsoConnection = Message<"tenantry.v1.SsoConnection"> & {
   updatedAt?: Timestamp | undefined;
 
   /**
-   * A link that begins a sign-in with cookies, for a bookmark or the provider's portal. Its query
-   * may have a `return_url`, as StartSsoLogin takes it.
+   * A link that begins a sign-in with cookies, for a bookmark or the provider's portal. It ends in
+   * the console, which asks before it signs anyone in.
    *
    * @generated from field: string start_url = 16;
    */

@@ -3,7 +3,6 @@ import { CONSOLE_PATH, queryParameter } from "./router.js";
 // These values are kept in the tab's session storage, so that they survive a trip to a sign-in provider.
 const RETURN_TO = "tenantry.return_to";
 const PLACE = "tenantry.place";
-const AWAY = "tenantry.away";
 
 function store(key: string, value: string): void {
   try {
@@ -24,10 +23,6 @@ function stored(key: string): string {
 const asked = queryParameter("return_to") || stored(RETURN_TO);
 store(RETURN_TO, asked);
 
-/** Whether the last thing that the console did in this tab was to leave for a provider. */
-export const returnedFromOwnTrip: boolean = stored(AWAY) !== "";
-store(AWAY, "");
-
 /** The adopter's page that sent the person here, if its origin is listed. */
 export function returnUrl(origins: string[]): URL | undefined {
   const url = URL.canParse(asked) ? new URL(asked) : undefined;
@@ -41,7 +36,6 @@ export function leaveFor(
   place: string = location.pathname.slice(CONSOLE_PATH.length) + location.search,
 ): void {
   store(PLACE, place);
-  store(AWAY, "yes");
   location.assign(url);
 }
 

@@ -2,10 +2,10 @@ import type { Call } from "../../core/calls/call.js";
 import { OneTimeSecrets } from "../../core/challenges/one-time-secrets.js";
 import { failure } from "../../platform/failure.js";
 import type { Keyring } from "../../platform/secrets/keyring.js";
-import { hashToken } from "../../platform/secrets/random.js";
+import { hashToken, sameSecret } from "../../platform/secrets/random.js";
 import { SEALED, sealContext } from "../../platform/secrets/sealed-columns.js";
 import type { IdentityContext } from "../context.js";
-import { readFlowCookie, requireCookieSupport, setFlowCookie } from "../sessions/cookies.js";
+import { readCodeCookie, readFlowCookie, requireCookieSupport, setFlowCookie } from "../sessions/cookies.js";
 import type { SignInOptions } from "../sessions/sign-in.js";
 import { ProviderFlowEntity, type ProviderFlowRow } from "./entities.js";
 import { type Person, personOf } from "./person.js";
@@ -16,6 +16,8 @@ import { providerFailure } from "./provider-failure.js";
 export interface FlowDetails {
   checks: Checks;
   options: SignInOptions;
+  /** Set if a link began the flow, and no page: a verified domain of the workspace, for the console to ask about. */
+  linkDomain?: string | undefined;
   /** What the provider sent to the callback: its query, or a SAML response; empty until then. */
   answer: string;
 }
@@ -62,6 +64,10 @@ export async function takeFlow(
     const flow = await PROVIDER_FLOWS.redeem(tx, { tokenHash, codeHash: hashToken(request.code), sessionId });
     const details = openDetails(app.keyring, flow);
     if (details.options.useCookies) requireCookieSupport(call);
+    // Any site can plant a flow's cookie with a link. Its provider can then fetch the code from the callback, and send
+    // the browser with it to a page that completes without asking. Browsers send an Origin with every POST.
+    const mayBePlanted = details.linkDomain && call.wire.header("origin");
+    if (mayBePlanted && !sameSecret(readCodeCookie(call) ?? "", request.code)) throw flowInvalid();
     return { name: flow.provider, ...details };
   });
   if (taken.options.useCookies) setFlowCookie(call, "", new Date(0));

@@ -66,6 +66,8 @@ export interface FlowTarget {
   /** Stored with the flow, so that only this provider's callback can answer it. */
   name: string;
   redirectUri: string;
+  /** See `FlowDetails`. */
+  linkDomain?: string | undefined;
   authorizationUrl(checks: Checks): Promise<URL>;
 }
 
@@ -92,7 +94,7 @@ export async function prepareFlow(
   const returnUrl = chooseReturnUrl(app, askedReturnUrl);
   await app.providers.startsPerIp.take(call.ip);
 
-  const { redirectUri } = target;
+  const { redirectUri, linkDomain } = target;
   const checks = { redirectUri, state: randomToken(), nonce: randomToken(), codeVerifier: randomToken() };
   const { href: authorizationUrl } = await target.authorizationUrl(checks);
   const id = newId();
@@ -107,7 +109,7 @@ export async function prepareFlow(
         tokenHash: hashToken(flowToken),
         sessionId,
         returnUrl,
-        sealedDetails: sealDetails(app.keyring, id, { checks, options, answer: "" }),
+        sealedDetails: sealDetails(app.keyring, id, { checks, options, linkDomain, answer: "" }),
         expiresAt,
       });
     },

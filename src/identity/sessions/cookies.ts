@@ -10,6 +10,7 @@ const REFRESH_COOKIE = "__Host-tenantry_refresh";
 const CSRF_COOKIE = "__Host-tenantry_csrf";
 const DEVICE_COOKIE = "__Host-tenantry_device";
 const FLOW_COOKIE = "__Host-tenantry_oauth";
+const CODE_COOKIE = "__Host-tenantry_oauth_code";
 
 function readCookie({ wire }: Call, name: string): string | undefined {
   const header = wire.setCookie && wire.header("cookie");
@@ -46,6 +47,15 @@ export function readFlowCookie(call: Call): string | undefined {
 /** Ties a round trip to a sign-in provider to this browser. */
 export function setFlowCookie(call: Call, flowToken: string, expires: Date): void {
   writeCookie(call, FLOW_COOKIE, flowToken, expires);
+}
+
+export function readCodeCookie(call: Call): string | undefined {
+  return readCookie(call, CODE_COOKIE);
+}
+
+/** Marks this browser as the one to which the callback gave a flow's code. */
+export function setCodeCookie(call: Call, code: string, expires: Date): void {
+  writeCookie(call, CODE_COOKIE, code, expires);
 }
 
 export function requireCookieSupport(call: Call): void {

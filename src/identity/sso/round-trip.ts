@@ -33,8 +33,10 @@ export async function beginSignIn(
   connection: SsoConnectionRow,
   returnUrl: string,
   options: SignInOptions,
+  linkDomain?: string,
 ): Promise<Started> {
-  const flow = await prepareFlow(app, call, targetOf(app, connection), returnUrl, options).catch((error: unknown) =>
+  const target = { ...targetOf(app, connection), linkDomain };
+  const flow = await prepareFlow(app, call, target, returnUrl, options).catch((error: unknown) =>
     refuse(app, call, connection, error),
   );
   await app.db.transaction(call, (tx) => flow.store(tx, null));

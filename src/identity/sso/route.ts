@@ -12,9 +12,12 @@ import {
 } from "../../core/calls/adapter.js";
 import type { Call } from "../../core/calls/call.js";
 import { isUuid } from "../../core/calls/formats.js";
+import { hashToken } from "../../platform/secrets/random.js";
+import { DomainEntity } from "../../workspaces/domains/entities.js";
 import { TenantEntity } from "../../workspaces/tenants/entities.js";
 import type { IdentityContext } from "../context.js";
-import { passBrowserOn } from "../providers/callback-route.js";
+import { passBrowserOn, unknownFlow } from "../providers/callback-route.js";
+import { PROVIDER_FLOWS } from "../providers/redeem-flow.js";
 import { SsoConnectionEntity, type SsoConnectionRow } from "./entities.js";
 import { connectionUrl, FLOW_PREFIX, SSO_PATH } from "./protocol.js";
 import { beginSignIn } from "./round-trip.js";
@@ -87,8 +90,6 @@ async function takeAnswer(app: IdentityContext, { call, id, method, fields }: Vi
   const next = new URL(connectionUrl(app, id, "start"));
   const hint = fields.get("login_hint");
   if (hint) next.searchParams.set("login_hint", hint);
-  const returnUrl = listedTarget(app, fields);
-  if (returnUrl) next.searchParams.set("return_url", returnUrl);
   return redirect(next);
 }
 
@@ -98,22 +99,20 @@ function answersRequest(fields: URLSearchParams): boolean {
   return fields.has("error") || /\sInResponseTo\s*=\s*["'][^"']/.test(xml);
 }
 
-/** The page that the provider's tile names, if it is a listed return URL. Providers fill these in by themselves too. */
-function listedTarget(app: IdentityContext, fields: URLSearchParams): string {
-  const target = fields.get("target_link_uri") ?? fields.get("RelayState") ?? "";
-  return app.settings.oauthReturnUrls.includes(target) ? target : "";
-}
-
-/** Does what StartSsoLogin does with cookies. It is also OpenID Connect's endpoint for a login that a third party begins. */
+/**
+ * Begins a sign-in with cookies. It is also OpenID Connect's endpoint for a login that a third party begins. Any site
+ * can link here, so the browser returns only to the console, which asks before it completes the sign-in.
+ */
 async function start(app: IdentityContext, { call, id, fields }: Visit): Promise<AdapterAnswer> {
-  const connection = await app.db.transaction(call, async (tx) => {
+  const [connection, domain] = await app.db.transaction(call, async (tx) => {
     const found = await tx.em.findOne(SsoConnectionEntity, { id, enabled: true });
-    return found && (await tx.em.count(TenantEntity, { id: found.tenantId, ssoAllowed: true })) > 0 ? found : null;
+    if (!found || (await tx.em.count(TenantEntity, { id: found.tenantId, ssoAllowed: true })) === 0) return [];
+    const verified = { tenantId: found.tenantId, verifiedAt: { $ne: null } };
+    return [found, await tx.em.findOne(DomainEntity, verified, { orderBy: { createdAt: "asc" } })] as const;
   });
-  if (!connection) return textAnswer(404, "This single sign-on is not switched on. Sign in another way.");
-  const returnUrl = fields.get("return_url") ?? listedTarget(app, fields);
+  if (!connection || !domain) return textAnswer(404, "This single sign-on is not switched on. Sign in another way.");
   const options = { useCookies: true, rememberMe: false };
-  const next = new URL((await beginSignIn(app, call, connection, returnUrl, options)).authorizationUrl);
+  const next = new URL((await beginSignIn(app, call, connection, "", options, domain.name)).authorizationUrl);
   const hint = fields.get("login_hint");
   if (hint && connection.protocol === "oidc") next.searchParams.set("login_hint", hint);
   return redirect(next);
@@ -134,16 +133,23 @@ async function showMetadata(app: IdentityContext, visit: Visit): Promise<Adapter
 async function showRequestForm(app: IdentityContext, visit: Visit): Promise<AdapterAnswer> {
   const saml = await findSaml(app, visit);
   if (saml?.signInBinding !== "post") return textAnswer(404, "Not found");
+  const waiting = {
+    provider: FLOW_PREFIX + saml.id,
+    stateHash: hashToken(visit.fields.get("RelayState") ?? ""),
+    codeHash: null,
+  };
+  if (!(await app.db.transaction(visit.call, (tx) => PROVIDER_FLOWS.lookUp(tx, waiting, {})))) return unknownFlow();
   const escaped = (text: string): string => text.replace(/[&<>"']/g, (one) => `&#${one.charCodeAt(0)};`);
   const inputs = ["SAMLRequest", "RelayState"].map(
     (name) => `<input type="hidden" name="${name}" value="${escaped(visit.fields.get(name) ?? "")}">`,
   );
   const script = createHash("sha256").update(SUBMIT_SCRIPT).digest("base64");
+  // A workspace's owner chooses where the form goes, and that address can redirect it. The sandbox gives the page an
+  // origin of its own, so the post has `Origin: null` and none of the SameSite cookies of Tenantry's site.
   const headers = {
-    // With no referrer at all a browser posts `Origin: null`, which some providers refuse.
-    "referrer-policy": "strict-origin",
+    "referrer-policy": "no-referrer",
     "content-type": "text/html; charset=utf-8",
-    "content-security-policy": `default-src 'none'; script-src 'sha256-${script}'; base-uri 'none'; frame-ancestors 'none'`,
+    "content-security-policy": `sandbox allow-forms allow-scripts; default-src 'none'; script-src 'sha256-${script}'; base-uri 'none'; frame-ancestors 'none'`,
   };
   const body = `<!doctype html><html lang="en"><title>Sign in</title>
 <form method="post" action="${escaped(saml.signInUrl)}">${inputs.join("")}<noscript><button>Continue</button></noscript></form>

@@ -1,6 +1,7 @@
 import { X509Certificate } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { recordEvent } from "../../core/events/record-event.js";
+import { isLoopback } from "../../platform/connection-error.js";
 import { OPERATOR } from "../../platform/db/transaction.js";
 import { OutboundError } from "../../platform/outbound/outbound.js";
 import type { IdentityContext } from "../context.js";
@@ -27,7 +28,7 @@ function refuse(problem: string): never {
 }
 
 /** Throws `SsoProblem`. */
-export function readMetadata(xml: string): Metadata {
+export function readMetadata(app: IdentityContext, xml: string): Metadata {
   const [provider, ...others] = elementsIn(parseXml(xml, "metadata"), "IDPSSODescriptor");
   if (!provider || others.length > 0) refuse("must describe exactly one identity provider (IDPSSODescriptor)");
   const issuer = provider.parentNode?.getAttribute("entityID") ?? "";
@@ -39,6 +40,10 @@ export function readMetadata(xml: string): Metadata {
   const location = (byRedirect ?? byPost)?.getAttribute("Location") ?? "";
   if (!isProviderUrl(location) || location.length > MAX_URL_LENGTH) {
     refuse("has no SingleSignOnService with the HTTP-Redirect or HTTP-POST binding and an https URL");
+  }
+  // A redirect does no more than a link, so a provider that takes one may share a host with the product.
+  if (!byRedirect && isOwnHost(app, new URL(location))) {
+    refuse("has only the HTTP-POST binding, at one of this application's own hosts");
   }
   const signing = elementsIn(provider, "KeyDescriptor").filter((key) => key.getAttribute("use") !== "encryption");
   const certificates = [...new Set(signing.flatMap(certificatesIn))];
@@ -52,6 +57,14 @@ export function readMetadata(xml: string): Metadata {
     wantsSignedRequests: /^\s*(true|1)\s*$/.test(provider.getAttribute("WantAuthnRequestsSigned") ?? ""),
     certificates: certificates.map(wellFormed),
   };
+}
+
+/** Whether the settings name the URL's host. Cookies ignore ports, so a port counts only on loopback. */
+function isOwnHost({ webUrl, settings }: IdentityContext, url: URL): boolean {
+  const hostOf = ({ host, hostname }: URL): string => (isLoopback(hostname) ? host : hostname.replace(/\.$/, ""));
+  const { oauthBaseUrl = webUrl, oauthReturnUrls, returnOrigins, corsOrigins, passkeyOrigins } = settings;
+  const own = [webUrl, oauthBaseUrl, ...oauthReturnUrls, ...returnOrigins, ...corsOrigins, ...passkeyOrigins];
+  return own.some((one) => hostOf(new URL(one)) === hostOf(url));
 }
 
 function wellFormed(certificate: string): string {
@@ -70,7 +83,7 @@ export async function fetchMetadata(app: IdentityContext, url: string, timeoutMs
     throw new SsoProblem("unreachable", `The metadata is out of reach. ${error.message}`);
   });
   if (!response.ok) throw new SsoProblem("unreachable", `The metadata's URL answered ${response.status}, not 200.`);
-  return readMetadata(await response.text());
+  return readMetadata(app, await response.text());
 }
 
 /** The certificates to trust now. The stored ones are used while the metadata's URL fails or names another provider. */

@@ -97,7 +97,7 @@ async function readProvider(
       };
     }
     const { fetchMetadata, readMetadata } = await import("./saml-metadata.js");
-    if (provider.case === "metadataXml") return { ...readMetadata(provider.value), metadataUrl: "" };
+    if (provider.case === "metadataXml") return { ...readMetadata(app, provider.value), metadataUrl: "" };
     const metadataUrl = provider.value.trim();
     return { ...(await fetchMetadata(app, metadataUrl, app.settings.oauthTimeoutMs)), metadataUrl };
   } catch (error) {

@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { SsoProtocol } from "../../../gen/tenantry/v1/sso_service_pb.js";
 import { executablePath, FLAGS } from "../../console/chromium.js";
 import { freePort } from "../../support/wait.js";
 import { oidcUser } from "../oauth/real-issuer.js";
+import { scriptedSaml } from "./scripted-saml.js";
 import { hasSimpleSamlPhp, IDP_PASSWORD, startSimpleSamlPhp } from "./simplesamlphp.js";
 import { useCompanies } from "./support.js";
 
@@ -53,7 +56,8 @@ describe.skipIf(!executablePath || !hasSimpleSamlPhp)("Chromium signs in with co
       await page.evaluate((url) => location.assign(url), started.authorizationUrl);
     }
     await atProvider(page);
-    await page.waitForURL((url) => url.href.startsWith(`${productPage}?intent=sso&`));
+    const returnPage = tile ? `${origin}/console/oauth` : productPage;
+    await page.waitForURL((url) => url.href.startsWith(`${returnPage}?intent=sso&`));
     const code = new URL(page.url()).searchParams.get("code");
     expect(await call(page, "SsoService/CompleteSsoLogin", { code })).toMatchObject({ tenantId });
     expect(await call(page, "AccountService/GetCurrentAccount", {})).toMatchObject({
@@ -69,6 +73,26 @@ describe.skipIf(!executablePath || !hasSimpleSamlPhp)("Chromium signs in with co
     const user = oidcUser(acme.email());
     acme.provider.users.set(user.sub, user);
     await expectSignIn(acme, user.email, () => {}, { extraHTTPHeaders: { "x-user": user.sub } });
+  });
+
+  test("a posted request brings neither Tenantry's origin nor SameSite cookies to a neighbor on its site", async () => {
+    const neighbor = createServer(({ method, headers }, response) => {
+      response.setHeader("content-type", "text/plain");
+      response.end(JSON.stringify([method, headers.origin, headers.cookie]));
+    });
+    const neighborPort = await freePort();
+    await once(neighbor.listen(neighborPort, "127.0.0.1"), "listening");
+    onTestFinished(() => void neighbor.close());
+    const signInAt = `http://localhost:${neighborPort}/action`;
+    const scripted = scriptedSaml();
+    const metadata = scripted.metadata({ bindings: ["HTTP-POST"], signInAt });
+    const acme = await connect(await company(), SsoProtocol.SAML, scripted, () => metadata);
+    const page = await browser.newPage();
+    // The start URL sets the flow's cookie, which is SameSite and counts for every port of localhost.
+    await page.goto(acme.connection.startUrl, { waitUntil: "commit" });
+    await page.waitForURL(signInAt);
+    expect(JSON.parse(await page.locator("pre").innerText())).toEqual(["POST", "null", null]);
+    await page.close();
   });
 
   test.each([

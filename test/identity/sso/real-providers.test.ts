@@ -23,10 +23,32 @@ describe("SAML metadata", () => {
     const ann = person(acme);
     expect((await acme.signIn(ann)).email).toBe(ann.email);
     const url = new URL((await acme.begin()).authorizationUrl);
-    url.searchParams.set("RelayState", '"><b>');
+    url.searchParams.set("SAMLRequest", '"><b>');
     const html = await (await fetch(url)).text();
     expect(html).toContain(`<form method="post" action="${idp.signInUrl.replace("&", "&#38;")}">`);
     expect(html).not.toContain("<b>");
+  });
+
+  test("with only the HTTP-POST binding posts for a waiting flow of that connection alone, and not as Tenantry", async () => {
+    const [acme, other] = await Promise.all(times(2, () => samlCompany({ bindings: ["HTTP-POST"] })));
+    const { authorizationUrl } = await acme.begin();
+    const { headers } = await fetch(authorizationUrl);
+    expect(headers.get("referrer-policy")).toBe("no-referrer");
+    expect(headers.get("content-security-policy")).toContain("sandbox allow-forms allow-scripts;");
+    const statusOf = async (url) => (await fetch(url)).status;
+    expect(await statusOf(authorizationUrl.replace(/&RelayState=.*/, ""))).toBe(400);
+    expect(await statusOf(authorizationUrl.replace(acme.connection.id, other.connection.id))).toBe(400);
+    await post(await idp.authorize(authorizationUrl, person(acme)));
+    expect(await statusOf(authorizationUrl)).toBe(400);
+  });
+
+  test("may not have its requests posted to the install's own or listed hosts", async () => {
+    const acme = await samlCompany();
+    const saving = (signInAt, binding) => acme.update({ provider: idp.metadata({ signInAt, bindings: [binding] }) });
+    for (const url of [acme.connection.startUrl, "https://product.example/a?b", "https://PRODUCT.example.:8443/"]) {
+      await expect(saving(url, "HTTP-POST")).rejects.toThrow("this application's own hosts");
+      expect(await outcomeOf(saving(url, "HTTP-Redirect"))).toBe("OK");
+    }
   });
 
   test("with both bindings is asked by redirect, and with neither is refused", async () => {
@@ -60,10 +82,10 @@ describe("a sign-in that begins outside the product", () => {
     const flowToken = /^__Host-tenantry_oauth=([^;]+);.*HttpOnly/.exec(response.headers.get("set-cookie"))[1];
     return { authorizationUrl: locationOf(response), flowToken };
   }
-  async function complete(flowToken, code) {
+  async function complete(flowToken, code, headers = {}) {
     const response = await fetch(`${t.httpUrl}/tenantry.v1.SsoService/CompleteSsoLogin`, {
       method: "POST",
-      headers: { "content-type": "application/json", cookie: `__Host-tenantry_oauth=${flowToken}` },
+      headers: { "content-type": "application/json", cookie: `__Host-tenantry_oauth=${flowToken}`, ...headers },
       body: JSON.stringify({ code }),
     });
     return (await response.json()).account;
@@ -91,18 +113,18 @@ describe("a sign-in that begins outside the product", () => {
     expect((await visit(`${form.action}?error=invalid_request`)).status).toBe(400);
   });
 
-  test("OpenID Connect's third-party login works at both addresses, with its hint and a listed target", async () => {
+  test("OpenID Connect's third-party login works at both addresses, with its hint, and ends in the console", async () => {
     const acme = await oidcCompany();
     const { callbackUrl, startUrl } = acme.connection;
     const ann = oidcUser(acme.email());
     const fields = { iss: acme.provider.url, login_hint: ann.email, target_link_uri: PRODUCT };
     const query = new URLSearchParams(fields);
     const onward = [await visit(`${callbackUrl}?${query}`), await post({ action: callbackUrl, ...fields })];
-    for (const url of [`${startUrl}?${query}`, ...onward.map(locationOf)]) {
+    for (const url of [`${startUrl}?${query}&return_url=${PRODUCT}`, ...onward.map(locationOf)]) {
       const { authorizationUrl } = await open(url);
       expect(new URL(authorizationUrl).searchParams.get("login_hint")).toBe(ann.email);
       expect(locationOf(await visit(await acme.provider.authorize(authorizationUrl, ann)))).toMatch(
-        `${PRODUCT}?intent=sso`,
+        new RegExp(`/console/oauth\\?intent=sso&code=[\\w-]+&domain=${acme.domain}$`),
       );
     }
     const { authorizationUrl, flowToken } = await open(`${startUrl}?iss=https://other.example`);
@@ -110,10 +132,22 @@ describe("a sign-in that begins outside the product", () => {
     expect(account.email).toBe(ann.email);
   });
 
-  test("the start URL refuses a return URL that is not listed, a plan without sign-on and a connection that is off", async () => {
+  test("a page completes it only in the browser that came through the callback", async () => {
     const acme = await samlCompany();
-    const statusOf = async (query = "") => (await visit(acme.connection.startUrl + query)).status;
-    expect(await statusOf("?return_url=https://elsewhere.example/")).toBe(400);
+    const mal = person(acme);
+    const { authorizationUrl, flowToken } = await open(acme.connection.startUrl);
+    const returned = await post(await idp.authorize(authorizationUrl, mal));
+    const code = new URL(locationOf(returned)).searchParams.get("code");
+    const fromPage = (cookie) =>
+      complete(flowToken, code, { origin: t.httpUrl, cookie: `__Host-tenantry_oauth=${flowToken}; ${cookie}` });
+    expect(await fromPage("")).toBeUndefined();
+    expect(await fromPage("__Host-tenantry_oauth_code=another")).toBeUndefined();
+    expect((await fromPage(returned.headers.get("set-cookie").split(";")[0])).email).toBe(mal.email);
+  });
+
+  test("the start URL refuses a plan without sign-on and a connection that is off", async () => {
+    const acme = await samlCompany();
+    const statusOf = async () => (await visit(acme.connection.startUrl)).status;
     await t.root.tenants.setTenantPlan({ tenantId: acme.tenantId, ssoAllowed: false });
     expect(await statusOf()).toBe(404);
     await t.root.tenants.setTenantPlan({ tenantId: acme.tenantId, ssoAllowed: true });

@@ -117,8 +117,8 @@ export function scriptedSaml() {
     signInUrl,
     respond,
     authorize,
-    metadata({ bindings = ["HTTP-POST", "HTTP-Redirect"], WantAuthnRequestsSigned = "" } = {}) {
-      const Location = signInUrl.replace("&", "&amp;");
+    metadata({ bindings = ["HTTP-POST", "HTTP-Redirect"], WantAuthnRequestsSigned = "", signInAt = signInUrl } = {}) {
+      const Location = signInAt.replace("&", "&amp;");
       const provider = element(
         "IDPSSODescriptor",
         { WantAuthnRequestsSigned },

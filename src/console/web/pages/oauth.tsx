@@ -7,7 +7,7 @@ import { browserTimeZone, language, text, wordFor } from "../language.js";
 import { Loaded } from "../parts/loaded.js";
 import { Card } from "../parts/page.js";
 import { SecondFactorStep } from "../parts/proof.js";
-import { placeLeft, returnedFromOwnTrip } from "../return-to.js";
+import { placeLeft } from "../return-to.js";
 import { CONSOLE_PATH, Link, navigate, queryParameter } from "../router.js";
 import { enterSession } from "../session.js";
 import { useLoad } from "../use-load.js";
@@ -43,14 +43,15 @@ export function SsoTestPage(): VNode {
 }
 
 /**
- * Where a sign-in provider sends the browser back to. Any site can link to a connection's start URL, so a sign-in
- * that the console did not begin never replaces the current session unasked.
+ * Where a sign-in provider sends the browser back to. Any site can link to a connection's start URL, so a sign-in that
+ * a link began is completed only after asking. The callback marks such a sign-in with its workspace's `domain`.
  */
 export function OAuthPage({ signedInAs }: { signedInAs: string | undefined }): VNode {
-  const [agreed, setAgreed] = useState(!signedInAs || queryParameter("intent") !== "sso" || returnedFromOwnTrip);
+  const domain = queryParameter("domain");
+  const [agreed, setAgreed] = useState(!domain);
   if (agreed) return <Completion />;
   return (
-    <Card title={text.switchAccount} lead={text.switchAccountLead(signedInAs ?? "")}>
+    <Card title={text.switchAccount} lead={text.switchAccountLead(domain, signedInAs)}>
       <button type="button" class="primary" onClick={() => setAgreed(true)}>
         {text.continue}
       </button>

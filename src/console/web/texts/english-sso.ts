@@ -55,8 +55,8 @@ export const englishSso = {
     "For a member whose id at the provider has changed. Whoever next signs in with their address gets their role and access, so make sure that it is the same person.",
   relinked: "Their next sign-in links them anew.",
   switchAccount: "Sign in through your provider?",
-  switchAccountLead: (email: string): string =>
-    `You are signed in as ${email}. Continue only if you have just opened this application from your own provider or its link.`,
+  switchAccountLead: (domain: string, email: string | undefined): string =>
+    `${email ? `You are signed in as ${email}. ` : ""}This signs you in to the workspace that owns ${domain}. Continue only if that is your organization, and you have just opened this application from its provider or its link.`,
   testSignIn: "Test sign-in",
   testPassed: "The test passed",
   testPassedLead: (email: string): string => `The provider vouched for ${email}, who would have been signed in.`,

@@ -56,7 +56,8 @@ export const simplifiedChineseSso: typeof englishSso = {
   relinkLead: "用于在身份提供商处 ID 已变更的成员。下一个使用其邮箱登录的人将获得其角色和权限，请先确认是同一个人。",
   relinked: "该成员下次登录时将重新关联。",
   switchAccount: "要通过身份提供商登录吗？",
-  switchAccountLead: (email) => `您当前以 ${email} 登录。仅当您刚从自己的身份提供商或其链接打开本应用时才继续。`,
+  switchAccountLead: (domain, email) =>
+    `${email ? `您当前以 ${email} 登录。` : ""}即将登录拥有 ${domain} 的工作空间。仅当这是您所在的组织，且您刚从其身份提供商或链接打开本应用时才继续。`,
   testSignIn: "测试登录",
   testPassed: "测试通过",
   testPassedLead: (email) => `身份提供商已确认 ${email}，该用户可以正常登录。`,
