@@ -70,7 +70,7 @@ async function start({ env, modelSource }: { env: Record<string, string>; modelS
   return { url, httpUrl, mailFolder: join(folder, "mail"), serviceKey: secret, adminToken: await createToken(id) };
 }
 
-/** No RPC does this, since it signs someone in with no proof. */
+/** Signs an account in without any proof, which no RPC does, and returns its access token. */
 async function createToken(accountId: string): Promise<string> {
   const app = running;
   if (!app) throw new Error("Tenantry has not started.");

@@ -29,7 +29,7 @@ export interface Person<Model extends ModelTypes = ModelTypes> {
   email: string;
   name: string;
   accessToken: string;
-  /** For `can`, `require` and the lists. */
+  /** The person as the `subject` of `can`, `require` and the lists. */
   subject: { accountId: string };
   /** Calls Tenantry as this person. */
   client: Tenantry<Model>;

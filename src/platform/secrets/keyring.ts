@@ -38,7 +38,7 @@ export class Keyring {
     this.keys = new Map(secrets.map((secret) => [idOf(secret), derive(secret, "sealing", 32)]));
   }
 
-  /** How every value sealed under the current key starts. */
+  /** The prefix of every value that is encrypted under the current key. */
   get currentPrefix(): string {
     return `v1.${this.currentId}.`;
   }

@@ -11,7 +11,7 @@ export interface YamlEntry {
   value: YamlValue;
 }
 
-/** What all values of one file share. */
+/** The parsing state that all values of one file share. */
 export interface YamlSource {
   aliases: Map<Alias, Node>;
   /** Each mapping is read once, however often aliases repeat it. */

@@ -25,7 +25,7 @@ interface Report {
 
 /** Prints why a command failed, and returns its exit code. */
 export async function reportError(error: unknown, json: boolean): Promise<number> {
-  // This is how --help and --version end.
+  // Commander ends --help and --version by throwing an error with the exit code 0.
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
   const { reason, message, exitCode } = await describe(error);
   if (json) process.stdout.write(`${JSON.stringify({ error: { reason, message } })}\n`);

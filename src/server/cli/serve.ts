@@ -65,7 +65,7 @@ export async function serve(): Promise<void> {
     return;
   }
   const server = await startServer(settings, log).catch((error: unknown) => {
-    // Its channel to the first process would keep a worker alive.
+    // A worker that failed to start would be kept alive by its channel to the primary process.
     if (settings.workers > 1) cluster.worker?.disconnect();
     throw error;
   });

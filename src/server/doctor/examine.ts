@@ -68,7 +68,7 @@ async function examineEmbedded(settings: Settings): Promise<Finding[]> {
   return [ok("embedded database", embedded.description), ...findings];
 }
 
-/** Only an embedded database and mail files need the folder. A start makes it if it is missing. */
+/** Checks the data folder, which only an embedded database and mail files need. The server creates it if missing. */
 function examineDataDir({ databaseUrl, smtpUrl, dataDir }: Settings): Finding[] {
   if (databaseUrl && smtpUrl) return [];
   let nearest = resolve(dataDir);

@@ -83,7 +83,7 @@ export const ownerProofHandlers: Handlers<typeof TenantService, WorkspacesContex
     return await asOwnerInAnySession(app, call, async (tx) => {
       await lockAccount(tx, accountId);
       await redeemChallenge(tx, presented);
-      // Only a single sign-on session is marked. In any other session the mark would also allow changes to second
+      // Only an SSO session gets this mark. In any other session the mark would also allow changes to second
       // factors, and access to a mailbox is not enough for those.
       if (call.credential.signOn)
         await tx.query(sql`update sessions set proved_at = ${tx.now} where id = ${sessionId}`);
