@@ -23,7 +23,7 @@ export async function clearSecondFactors(
   call: Call,
   { accountId }: ClearSecondFactorsRequest,
 ): Promise<object> {
-  // Otherwise a thief with a super admin's session could remove that account's factors without fresh proof.
+  // Super admins may not clear their own factors here, or a thief with such a session could do so without fresh proof.
   if (accountId === call.account.id) {
     throw failure("SELF_OPERATION", "Remove your own factors with RemoveSecondFactor, or ask another super admin.");
   }

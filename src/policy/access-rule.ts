@@ -10,11 +10,14 @@ import { levelHas, type Permission } from "./permissions.js";
 export type RelationKind = "creator" | "team" | "grant" | "listed";
 
 interface RelationRule {
-  /** It counts only while the resource has one of these visibilities. Unset means any. */
+  /**
+   * The relation counts only while the resource has one of these visibilities. If this is unset, any visibility will
+   * do.
+   */
   visibilities?: readonly Visibility[];
-  /** The column that holds its level. Without one, the relation gives every action. */
+  /** The column that holds the relation's level. Without such a column, the relation gives every action. */
   level?: string;
-  /** The column that holds the time at which it stops counting. */
+  /** The column that holds the time at which the relation stops counting. */
   expiry?: string;
 }
 
@@ -48,13 +51,13 @@ export function inherits({ inherit, visibility }: { inherit: boolean; visibility
 /** One relation that counts. Whether it allows an action is for `relationThatAllows` to say. */
 export interface Relation {
   kind: RelationKind;
-  /** Null gives every action. */
+  /** A null level gives every action. */
   level: string | null;
-  /** When it expires, in milliseconds since the epoch. */
+  /** When the relation expires, in milliseconds since the epoch. */
   until?: number | undefined;
-  /** Set if the subject has it through a group. */
+  /** The group through which the subject has the relation, if any. */
   group?: { id: string; name: string } | undefined;
-  /** Set if it is a relation to this ancestor, which the resource inherits. */
+  /** The ancestor from which the resource inherits the relation, if any. */
   ancestor?: { type: string; id: string } | undefined;
 }
 

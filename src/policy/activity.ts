@@ -24,7 +24,10 @@ export class Activity {
     if (apiKey && this.apiKeys.size < MAX_NOTED) this.apiKeys.add(apiKey.id);
   }
 
-  /** Only an idle limit needs these writes. A session can end early by as much as they lag, a tenth of it at most. */
+  /**
+   * Notes that a session was used, which matters only under an idle limit. A session can end early by as much as these
+   * writes lag, which is at most a tenth of the idle limit.
+   */
   noteSession({ sessionId, idleMs }: SessionFacts): void {
     const limit = this.settings.sessionIdleMs;
     if (limit && idleMs >= Math.min(limit / 10, SESSION_USE_INTERVAL_MS) && this.sessions.size < MAX_NOTED)
@@ -39,7 +42,7 @@ export class Activity {
     this.accounts.clear();
     this.apiKeys.clear();
     this.sessions.clear();
-    // Skipping locked rows keeps this out of the lock order.
+    // These statements skip locked rows and never wait for them, so they need not follow the lock order.
     await this.db.transaction(OPERATOR, async (tx) => {
       await tx.query(sql`update accounts set last_active_at = ${tx.now} where id in (
         select id from accounts where id = any(${accounts}) and status <> 'closed'

@@ -11,7 +11,7 @@ type StepFacts = Record<string, string | boolean | undefined>;
 interface Step {
   name: string;
   failsWith: DecisionReason[];
-  /** Undefined where the step does not apply. */
+  /** Returns the facts to show for this step, or undefined if the step does not apply. */
   read(facts: Facts, permission: Permission): StepFacts | undefined;
 }
 
@@ -31,7 +31,7 @@ const STEPS: Step[] = [
     read: ({ account }) => account && { status: account.status },
   },
   {
-    // It says nothing of the workspace: to a stranger, one that exists looks like one that does not.
+    // This step says nothing about the workspace, so that a stranger cannot tell whether the workspace exists.
     name: "membership",
     failsWith: [DecisionReason.NOT_A_MEMBER],
     read: ({ account, apiKey, role }) =>

@@ -24,18 +24,18 @@ export interface ServiceKeyFacts {
 }
 
 interface Snapshot {
-  /** In the order asked. */
+  /** The facts are in the order of the queries. */
   facts: Facts[];
   serviceKey: ServiceKeyFacts | undefined;
 }
 
 interface Waiter {
   queries: FactsQuery[];
-  /** The ordinal of its first query's row. */
+  /** The ordinal of the result row for the waiter's first query. */
   first: number;
-  /** Its service key's place in the batch, or 0 if it has none. */
+  /** The place of the waiter's service key in the batch, or 0 if the waiter has no key. */
   keyOrdinal: number;
-  /** On the clock of `performance.now()`. */
+  /** When the waiter stops waiting for the database, on the clock of `performance.now()`. */
   giveUpAt: number;
   resolve(snapshot: Snapshot): void;
   reject(error: unknown): void;
@@ -49,8 +49,8 @@ interface Batch {
 }
 
 /**
- * Answers all the calls of an event-loop turn with one query. A call joins only a batch that has not been
- * sent, so its snapshot is taken after the call arrived: that is the whole of the freshness promise.
+ * Answers all the calls of an event-loop turn with one query. A call joins only a batch that has not been sent, so its
+ * snapshot is taken after the call arrived. That alone guarantees that a check sees every change committed before it.
  */
 export class FactsLoader {
   readonly batchSizes: Histogram = new Histogram([1, 2, 5, 10, 25, 50, 100, 250, 500, MAX_BATCH_QUERIES]);
@@ -156,7 +156,7 @@ export class FactsLoader {
     return facts;
   }
 
-  /** One timer for all waiters, which refuses each in time while the database is silent. */
+  /** Refuses each waiter whose time has run out while the database is silent. One timer runs this for all waiters. */
   private sweep(): void {
     const batches = [...this.sent, ...this.unsent];
     if (batches.length === 0) {
@@ -182,8 +182,9 @@ function placeOf(secret: string, places: Map<string, number>): number {
 }
 
 /**
- * How long a check waits for the database when its caller waits `leftMs`. The refusal needs time to travel, and
- * gets a tenth of a long deadline. Of a short one it gets at most half, or no answer could come in time.
+ * Returns how long a check waits for the database when its caller waits `leftMs`. A refusal needs time to reach the
+ * caller, so a tenth of a long deadline is kept for that. At most half of a short deadline is kept, or no answer could
+ * come in time.
  */
 export function databaseWaitMs(leftMs: number, timeoutMs: number): number {
   return Math.min(timeoutMs, leftMs * 0.9, Math.max(leftMs - DEADLINE_MARGIN_MS, leftMs / 2));

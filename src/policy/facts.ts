@@ -16,7 +16,7 @@ export interface FactsQuery {
   /** If set, the account counts only while this session of it is live. */
   sessionId?: string | undefined;
   apiKeyHash?: string | undefined;
-  /** Unset means the account's current workspace, or the key's own. */
+  /** If the workspace is unset, the account's current workspace or the API key's own workspace is used. */
   tenantId?: string | undefined;
   resource?: ResourceName | undefined;
 }
@@ -82,7 +82,7 @@ export interface Facts {
   /** The member's own role. A deactivated member has none. */
   role?: Role | undefined;
   groupRoles?: readonly HeldRole[] | undefined;
-  /** Undefined if none was named. */
+  /** The resource is undefined if the query named none. */
   resource?: ResourceFacts | "unregistered" | undefined;
 }
 

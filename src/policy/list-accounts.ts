@@ -19,7 +19,7 @@ export interface CommonFacts {
   /** Null if the resource is not registered. */
   visibility: Visibility | null;
   creator_id: string | null;
-  /** The levels at which it, and what it inherits from, is open to the team. */
+  /** The levels at which the resource, and the ancestors that it inherits from, are open to the team. */
   team_levels: (string | null)[];
   custom_roles: Record<string, string[]> | null;
 }

@@ -12,7 +12,10 @@ function withRelations(facts: Facts, change: (relations: readonly Relation[]) =>
     : facts;
 }
 
-/** Leaves out the grants that end before `end`: what is passed on must not outlast its source. Null is never. */
+/**
+ * Leaves out the grants that end before `end`, because access that is passed on must not outlast its source. A null
+ * `end` stands for access that never ends.
+ */
 export function lastingUntil(facts: Facts, end: Date | null): Facts {
   return withRelations(facts, (relations) =>
     relations.filter(({ until }) => !until || (end !== null && until >= end.getTime())),

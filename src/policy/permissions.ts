@@ -4,13 +4,13 @@ export interface Permission {
   /** `<type>.<action>` */
   readonly name: string;
   readonly action: string;
-  /** `<type>.*`, the pattern that names it with its siblings. */
+  /** The pattern `<type>.*`, which names this permission together with the others of its type. */
   readonly wildcard: string;
   /** Undefined for a permission on the workspace itself. */
   readonly type: ResourceType | undefined;
   /** The reach of a role that declares none of its own for this permission. */
   readonly reach: DeclaredReach;
-  /** A check of it must name a resource. */
+  /** Whether a check of this permission must name a resource. */
   readonly needsResource: boolean;
   readonly ownerOnly: boolean;
 }
@@ -19,7 +19,7 @@ export type ResourcePermission = Permission & { readonly type: ResourceType };
 
 export interface ResourceType {
   readonly name: string;
-  /** By action. */
+  /** The type's permissions, keyed by action. */
   readonly permissions: ReadonlyMap<string, Permission>;
   readonly parents: readonly string[];
   readonly levels: ReadonlyMap<string, ReadonlySet<string>>;

@@ -5,7 +5,7 @@ import type { Permission } from "./permissions.js";
 
 export interface Role {
   readonly key: string;
-  /** What mail and the console call it, by language. */
+  /** The role's display names in mail and in the console, keyed by language. */
   readonly labels: ReadonlyMap<string, string>;
   /** What is open to the team is not open to a guest. */
   readonly guest: boolean;

@@ -32,7 +32,7 @@ export interface RunningServer {
   /** host:port */
   grpcAddress: string;
   httpUrl: string;
-  /** About the connection to the database. */
+  /** What the start found out about the connection to the database. */
   findings: Finding[];
   /** Turns readiness off, lets calls finish, and closes everything, in bounded time. */
   stop(): Promise<void>;

@@ -69,7 +69,10 @@ export function createApiKey(
   });
 }
 
-/** A resource that none of the key's permissions applies to is a mistake, and no check of the creator would cover it. */
+/**
+ * Returns the resources that the request lists for the key. A resource that none of the key's permissions applies to is
+ * refused: it is a mistake, and the check of the creator's own access would not cover it.
+ */
 function askedResources(model: Model, held: ResourcePermission[], request: CreateApiKeyRequest): ListedResource[] {
   const types = held.flatMap(({ type }) => [type.name, ...model.typesOver(type)]);
   return request.resources.map(({ type, id }, index) => {
@@ -102,7 +105,7 @@ export function listApiKeys(
   });
 }
 
-/** What the key created passes to the owner, as a member's does. */
+/** Revokes an API key. The resources that the key created pass to the workspace's owner, as a departing member's do. */
 export function revokeApiKey(app: AccessContext, call: Call, { apiKeyId }: RevokeApiKeyRequest): Promise<object> {
   return asMember(app, call, async (tx, { tenant: { id: tenantId } }) => {
     const key = await tx.em.findOne(ApiKeyEntity, { tenantId, id: apiKeyId });

@@ -22,11 +22,12 @@ export async function batchCheckPermissions(
   { checks }: BatchCheckPermissionsRequest,
 ): Promise<Reply<typeof BatchCheckPermissionsResponseSchema>> {
   const queries: FactsQuery[] = [];
-  /** For each check, its place in `queries`. Checks that differ only in the action share one. */
+  /** This holds each check's index in `queries`. Checks that differ only in the action share one query. */
   const places: number[] = [];
   const known = new Map<string, number>();
   const errors = new Map<number, ItemError>();
-  // One at a time, so that a batch of new tokens does not fill the thread pool with signatures.
+  // Subjects are resolved one at a time, so that a batch of new tokens does not fill the thread pool with signature
+  // checks.
   for (const [index, check] of checks.entries()) {
     try {
       validateCheck(check);
@@ -53,7 +54,10 @@ export async function batchCheckPermissions(
   return { results };
 }
 
-/** A key under which equal queries meet. The parts are joined by a null character, which none of them can hold. */
+/**
+ * Returns a map key that is the same for equal queries. The parts are joined by a null character, which no part can
+ * hold.
+ */
 function keyOf({ accountId, externalId, sessionId, apiKeyHash, tenantId, resource }: FactsQuery): string {
   return [accountId, externalId, sessionId, apiKeyHash, tenantId, resource?.type, resource?.id].join("\0");
 }

@@ -60,7 +60,7 @@ export async function listAccessibleResources(
     call,
     factsStatement(app.settings, [query], []),
     (row) => pageFor(toFacts(app.settings, toModel(row?.model), query, row)),
-    // The first look shares a query with other calls.
+    // The first read of the facts goes through the loader, so it shares a database query with other calls.
     pageFor(await app.facts.load(query, call.deadline)),
   );
   const { rows, nextPageToken } = page.finish(ids, (id) => id);

@@ -32,7 +32,7 @@ export function resolveSubject(
 
 function allowedFor(caller: Caller, query: SubjectQuery): SubjectQuery {
   if (caller.type !== "account") return query;
-  // Its own id must not get an account around the rules for its session.
+  // An account that names itself by id is still judged with its session, so that it cannot avoid the session's rules.
   if (query.accountId === caller.id)
     return { accountId: caller.id, sessionId: query.sessionId ?? caller.credential.sessionId };
   throw failure("SUBJECT_NOT_SELF", "An account may ask only about itself. Use a service key to ask about others.");

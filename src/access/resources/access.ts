@@ -22,13 +22,16 @@ export interface LockedResource {
   resource: ResourceRow;
   model: Model;
   type: ResourceType;
-  /** The calling account's facts about it. A service has none, and may do anything. */
+  /** The facts about the calling account and this resource. A service has no facts, and may do anything. */
   facts: Facts | undefined;
 }
 
 interface Change {
   action: "share" | "delete";
-  /** Whether the command may change which resources inherit from which. It then locks the workspace exclusively. */
+  /**
+   * Returns whether the command may change which resources inherit from which. Such a command locks the workspace
+   * exclusively.
+   */
   reshapes?(resource: ResourceRow): boolean;
 }
 
@@ -80,7 +83,8 @@ export async function changeResource<Result>(
     const model = facts?.model ?? (await currentModel(tx));
     const type = model.type("type", key.type);
     if (facts) requireAllowed(guardOf(type, action), facts);
-    // A service that purges its own data must be able to say so, or a restore would bring back dead entries.
+    // Deleting is allowed in an archived workspace. A service that purges its own data must be able to delete the
+    // resources too, or restoring the workspace would bring back entries for data that is gone.
     if (tenant.status === "archive" && action !== "delete") throw tenantArchived();
     if (!resource) throw resourceNotFound();
     return await work(tx, { resource, model, type, facts });

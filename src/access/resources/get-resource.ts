@@ -25,7 +25,8 @@ export async function getResource(
 ): Promise<Reply<typeof GetResourceResponseSchema>> {
   const key = await authorizeResource(app, call, request, "view");
   return await app.db.transaction(call, async (tx) => {
-    // One statement, so that the visibility and the grants agree. With a lock, readers could keep an unsharing waiting.
+    // One statement reads the visibility and the grants, so that they agree. A lock would do that too, but readers
+    // could then delay a call that takes access away.
     const [row] = await tx.query<{ account_ids: string[]; etag: string }>(sql`
       select *, array(${grantedAccounts(key, tx.now)}) as account_ids, (${etagOf(key, tx.now)}) as etag
       from resources where tenant_id = ${key.tenantId} and type = ${key.type} and id = ${key.id}`);

@@ -69,7 +69,7 @@ async function checkedGrants(tx: Transaction, locked: LockedResource, asked: Gra
   const named = (ids: string[]): string[] => ids.filter(Boolean);
   const members = await membersAmong(tx, resource.tenantId, named(asked.map(({ accountId }) => accountId)));
   const groups = await groupsAmong(tx, resource.tenantId, named(asked.map(({ groupId }) => groupId)));
-  // For each level, the end of its longest grant. Infinity is never.
+  // This maps each level to the time at which its longest grant ends. Infinity stands for a grant that never ends.
   const longest = new Map<string | null, number>();
   const grants = asked.map(({ accountId, groupId, ...grant }, index): GrantRow => {
     const field = `grants[${index}]`;

@@ -13,7 +13,7 @@ type Creator = Pick<ResourceRow, "creatorId" | "creatorKeyId">;
 export interface WantedResource {
   type: string;
   id: string;
-  /** A member's id or an API key's. */
+  /** The id of the member or the API key that created the resource. */
   creator: string;
   visibility: Visibility;
   teamLevel: string | null;
@@ -91,8 +91,8 @@ async function insertMissing(
   creators: Map<string, Creator>,
 ): Promise<Set<string>> {
   const json = JSON.stringify(items.map((item) => ({ ...item, ...creators.get(item.creator) })));
-  // One order for all batches rules out deadlocks. The update that never happens locks a row that exists,
-  // so that it is still there to be read back.
+  // All batches insert in the same order, which rules out deadlocks. The conflict clause updates nothing, but it locks
+  // a row that already exists, so that the row is still there to be read back.
   const rows = await tx.query<{ type: string; id: string }>(sql`
     insert into resources (tenant_id, type, id, creator_id, creator_key_id, visibility, team_level,
       parent_type, parent_id, inherit, created_at, updated_at)

@@ -22,12 +22,12 @@ export function revokeAccess(app: AccessContext, call: Call, request: RevokeAcce
 }
 
 /**
- * Removes one batch of expired grants, with their events, and returns whether more is left. No check waits for this:
- * each reads the expiry itself.
+ * Removes one batch of expired grants, records their events, and returns whether more are left. Permission checks do
+ * not depend on this job, since each check reads the expiry itself.
  */
 export function removeExpiredGrants(app: AccessContext): Promise<boolean> {
   return app.db.transaction(OPERATOR, async (tx) => {
-    // Skipping locked rows keeps this out of the lock order.
+    // This statement skips locked rows and never waits for them, so it need not follow the lock order.
     const expired = await tx.query<GrantRow & ResourceKey>(sql`delete from resource_grants where ctid = any(array(
         select ctid from resource_grants where expires_at <= ${tx.now} limit ${EXPIRY_BATCH} for update skip locked))
       returning tenant_id as "tenantId", resource_type as type, resource_id as id, ${GRANT_COLUMNS}`);

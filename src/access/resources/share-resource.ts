@@ -55,7 +55,8 @@ export function shareResource(
     const oldLevel = resource.teamLevel ?? null;
     const teamLevel = request.teamLevel === undefined ? oldLevel : model.level("team_level", type, request.teamLevel);
     const granted = new Set(setsGrants ? await readGrantedAccounts(tx, resource) : []);
-    // Many pages put their user on the list. If the user needs no grant, that entry is passed over and not refused.
+    // Many sharing pages put the caller on the list. If the caller needs no grant, that entry is skipped and not
+    // refused.
     const self = facts?.account?.id;
     if (self && !granted.has(self) && needsNoGrant(locked)) members.delete(self);
     const named = [...members].map((account_id) => ({ account_id, group_id: null, level: null, expires_at: null }));
@@ -63,10 +64,11 @@ export function shareResource(
     const woken = opens ? named.filter(({ account_id }) => granted.has(account_id)) : [];
 
     const opensToTeam = visibility === "all_team_members" && resource.visibility !== visibility;
-    // A team level that is set ahead of its use counts too: a service may open the resource later.
+    // A new team level is checked even while the resource is closed to the team, since a service may open it later.
     if (opensToTeam || teamLevel !== oldLevel) requireWithinSharer(locked, teamLevel, null, type.levels.size === 0);
     if (added.length > 0) requireWithinSharer(locked, null, null, type.levels.size === 0);
-    // Woken grants and the parent's grants may be at any level, so the caller must hold them all.
+    // Dormant grants that count again, and the parent's grants, may be at any level. So the caller must hold every
+    // level.
     const startsInheriting = inherit && (!resource.inherit || (opens && Boolean(resource.parentId)));
     if (woken.length > 0 || startsInheriting) requireWithinSharer(locked, null, null, true);
     await refuseSelfGrant(tx, locked, [...added, ...woken]);

@@ -52,7 +52,10 @@ export function needsNoGrant({ resource, type, facts }: LockedResource): boolean
   return resource.creatorId === facts.account?.id || reaches.every((reach) => !reach || reach === "all");
 }
 
-/** Whether the resource inherits once it is shared with this visibility. A private one starts to only on request. */
+/**
+ * Returns whether the resource inherits from its parent once it is shared with this visibility. A private resource
+ * starts to inherit only if the request asks for that.
+ */
 export function inheritAfterSharing(resource: ResourceRow, visibility: Visibility, asked?: boolean): boolean {
   const opens = resource.visibility === "only_me" && visibility !== "only_me";
   return asked ?? (opens && resource.parentId ? false : resource.inherit);

@@ -8,9 +8,9 @@ export interface Session {
   features: GetFeaturesResponse;
   /** Undefined when nobody is signed in. */
   account?: Account;
-  /** The workspace that the address named when this was read. */
+  /** The id of the workspace that the page's address named when the session was read. */
   namedId?: string;
-  /** That workspace, or else the account's current one. */
+  /** The workspace that `namedId` names, or else the account's current workspace. */
   workspace?: Workspace;
   /** Whether this is a super admin who must show a second factor before using those powers. */
   factorOwed?: boolean;

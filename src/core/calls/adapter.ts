@@ -20,7 +20,10 @@ export interface AdapterAnswer {
   status: number;
   headers: OutgoingHttpHeaders;
   body?: string | undefined;
-  /** The checks that it answers, for the metrics. Without any, a status from 400 up is reported as a failed call. */
+  /**
+   * The decisions in this answer, for the metrics. If there are none, a status from 400 up is reported as a failed
+   * call.
+   */
   decisions?: DecisionReason[];
 }
 
@@ -28,9 +31,9 @@ export interface AdapterAnswer {
 export interface Operation {
   method: CallName;
   lane: "checks" | "commands";
-  /** Set if its callers show a service key, which needs this scope. The install must then be set up. */
+  /** If this is set, callers must show a service key with this scope, and the install must be set up. */
   scope?: "check";
-  /** Any if left out. */
+  /** The HTTP methods that the operation accepts. If this is left out, it accepts any method. */
   httpMethods?: string[];
   maxBodyBytes?: number;
   answer(request: AdapterRequest): Promise<AdapterAnswer>;
@@ -38,7 +41,7 @@ export interface Operation {
   refuse(error: ConnectError, headers: IncomingHttpHeaders): AdapterAnswer;
 }
 
-/** It gets every request whose target starts with its prefix. */
+/** An adapter gets every request whose target starts with the adapter's prefix. */
 export interface Adapter {
   prefix: string;
   find(target: string, httpMethod: string): Operation | undefined;

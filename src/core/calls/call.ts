@@ -32,7 +32,10 @@ export interface Wire {
   readonly setCookie: ((cookie: string) => void) | undefined;
 }
 
-/** What logs, metrics and traces call it: an RPC's descriptor, or the like for an operation of another protocol. */
+/**
+ * A call's name in logs, metrics and traces. It is an RPC's descriptor, or an object of the same shape for an operation
+ * of another protocol.
+ */
 export interface CallName {
   readonly parent: { readonly name: string; readonly typeName: string };
   readonly name: string;

@@ -26,7 +26,10 @@ export function admitKey(call: Call, key: ServiceKeyFacts | undefined): void {
   call.caller = { type: "service_key", id: key.id, scopes: key.scopes };
 }
 
-/** Reads the facts for checks. If the call has a `serviceKey`, the same query reads that, and it must pass. */
+/**
+ * Reads the facts for checks. If the call has a `serviceKey`, the same query reads that key, and this throws unless the
+ * key is valid and has the scope that the call needs.
+ */
 export async function loadFacts(app: CoreContext, call: Call, queries: FactsQuery[]): Promise<Facts[]> {
   const key = call.serviceKey;
   if (key) key.read = true;

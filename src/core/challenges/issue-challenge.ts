@@ -82,7 +82,8 @@ export async function withMinimumDuration<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   const { mailAnswerMs } = app.settings;
-  // Otherwise the deadline is a stopwatch: whether the work committed before it shows how long the work took.
+  // A deadline shorter than the fixed time is refused. A caller could otherwise time the work, by seeing whether it
+  // committed before the deadline.
   if (origin.deadline - DEADLINE_MARGIN_MS < Date.now() + mailAnswerMs) throw deadlineExceeded();
   const floor = sleep(mailAnswerMs);
   try {

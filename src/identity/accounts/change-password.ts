@@ -13,7 +13,7 @@ export async function changePassword(
   request: ChangePasswordRequest,
 ): Promise<object> {
   const caller = await findCaller(app, call);
-  // It shares the lockout of signing in, so a stolen session gets no more guesses than a stranger.
+  // This password check shares the sign-in lockout, so a stolen session gets no more guesses than a stranger.
   const proven = caller.account.passwordHash
     ? await provePassword(app, call, caller.email, request.currentPassword)
     : caller.account;

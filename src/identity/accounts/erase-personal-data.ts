@@ -38,14 +38,14 @@ export async function erasePersonalData(tx: Transaction, account: AccountRow, ow
   const dissolved = await tx.query<{ id: string }>(sql`select target_id as id from events
     where actor_id = ${id} and type = 'tenant.deleted' and right(before ->> 'name', ${suffix.length}) = ${suffix}`);
 
-  // An invitation that it accepted may have gone to an earlier address.
+  // An invitation that the account accepted may have gone to an earlier address.
   const accepted = await tx.query<{ target_id: string }>(sql`
     select target_id from events where actor_id = ${id} and type = 'invitation.accepted'`);
   const invitationIds = accepted.map(({ target_id }) => target_id);
   await tx.query(sql`update invitations set email = '', updated_at = ${tx.now}
     where (email = ${email} or id = any(${invitationIds})) and status <> 'open'`);
 
-  // An import keeps digests of its email, password and profile.
+  // An import from Dify keeps digests of the account's email, password, profile and linked identities.
   await tx.query(sql`delete from imported_facts
     where account_id = ${id} and kind in ('email', 'password', 'profile', 'identity')`);
   await eraseDirectoryEntries(tx, id, email ?? "");

@@ -8,8 +8,9 @@ import { hash, THREADS, verify } from "./argon2.js";
 import { isDifyPassword, verifyDifyPassword } from "./dify-password.js";
 
 const MAX_WAITING_HASHES = 200;
-// The mark is part of the stored hash, so that it goes with whatever replaces the password, and so that an earlier
-// release, which would not ask for the replacement, cannot verify it. The mark holds the time when it ends.
+// This prefix marks a temporary password, and holds the time when the password expires. It is part of the stored hash,
+// so that it disappears when the password is replaced, and so that an earlier release, which would not ask for a
+// replacement, cannot verify the password.
 const TEMPORARY = /^\$temporary=(\d+)/;
 // Someone who only ever uses a workspace's sign-on never replaces the password, and the administrator must not keep it.
 const TEMPORARY_MS = 7 * 24 * 60 * 60_000;
@@ -57,7 +58,10 @@ export function verifyPassword(stored: string | null | undefined, typed: string)
 
 let common: Promise<Set<string>> | undefined;
 
-/** Loaded at first use, so that a replica which only answers checks never holds the list. */
+/**
+ * Loads the list of common passwords. This happens at first use, so that a replica which only answers checks never
+ * holds the list.
+ */
 async function loadCommonPasswords(): Promise<Set<string>> {
   const { dictionary } = await import("@zxcvbn-ts/language-common");
   return new Set(dictionary["passwords-common"]);

@@ -12,8 +12,8 @@ import { passkeyInvalid, readCredential, verifyAssertion } from "./webauthn.js";
 export type FactorMethod = "totp" | "recovery_code" | "passkey";
 
 /**
- * A factor that was right. Guesses are counted before the transaction, whose rollback must not undo the count. `use`
- * runs in it, with the account locked, and fails for all but one of parallel calls.
+ * A second factor that has been verified. Guesses are counted before the transaction, whose rollback must not undo the
+ * count. `use` runs inside the transaction, with the account locked. Of parallel calls to `use`, only one succeeds.
  */
 export interface VerifiedFactor {
   accountId: string;
@@ -22,9 +22,9 @@ export interface VerifiedFactor {
 }
 
 /**
- * Whose tries a guess uses up. They are counted by account, so that a new sign-in brings no new ones. A workspace's
- * provider can name any account in its domains, so guesses after a sign-on have their own count and never lock the
- * person out of their other ways in.
+ * Returns the key under which a guess is counted. Guesses are counted by account, so that a new sign-in brings no new
+ * tries. A workspace's provider can name any account in its domains, so guesses after a sign-on have their own count
+ * and never lock the person out of their other sign-in methods.
  */
 function guesser(method: FactorMethod, accountId: string, afterSignOn: boolean): string {
   return `${method}${afterSignOn ? " sign-on" : ""}:${accountId}`;

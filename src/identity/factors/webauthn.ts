@@ -17,7 +17,7 @@ const CREDENTIAL_ID = z.string().regex(/^[\w-]{1,1364}$/);
 const CREDENTIAL = z.looseObject({ id: CREDENTIAL_ID, response: z.looseObject({ clientDataJSON: z.string() }) });
 
 interface RelyingParty {
-  /** Empty where passkeys cannot work. */
+  /** The domain is empty on an install where passkeys cannot work. */
   domain: string;
   origins: string[];
 }
@@ -125,7 +125,8 @@ export async function verifyCreation(
       }
     }
   } catch {
-    // The library throws for whatever does not verify, in words that repeat the input.
+    // The library throws for anything that does not verify. Its error is dropped, because the message repeats the
+    // input.
   }
   throw passkeyInvalid(app);
 }

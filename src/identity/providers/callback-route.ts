@@ -45,7 +45,10 @@ interface Callback {
   provider: string;
   state: string;
   answer: string;
-  /** What the return page is told: for a sign-in, and for a flow that a session began. */
+  /**
+   * The intent that the return page is told. The first is for a sign-in, and the second for a flow that a session
+   * began.
+   */
   intents: [string, string];
 }
 

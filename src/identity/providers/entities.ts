@@ -14,7 +14,7 @@ export const ProviderFlowEntity = defineEntity({
     provider: column.text(),
     stateHash: column.text(),
     tokenHash: column.text(),
-    /** Null until the callback. */
+    /** The hash of the flow's code. It is null until the browser reaches the callback. */
     codeHash: column.text().nullable(),
     /** The session that is linking; null for a sign-in. */
     sessionId: column.uuid().nullable(),

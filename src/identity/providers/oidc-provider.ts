@@ -68,7 +68,8 @@ export class OidcProvider implements Provider {
         ? undefined
         : await client.fetchUserInfo(configuration, tokens.access_token, idToken.sub).catch(ignoreWithheld);
     const claims = { ...idToken, ...userInfo };
-    // Trust fills in for silence. It never overrules a denial, in whichever answer that came.
+    // `trustEmails` applies only if the provider does not say whether the email is verified. It never overrules a claim
+    // that the email is unverified, whether that came in the ID token or in the user info.
     const trustEmails = this.settings.trustEmails && verifiedFlag(claims) !== false;
     return {
       openId: idToken.sub,
@@ -103,7 +104,10 @@ export class OidcProvider implements Provider {
     }
   }
 
-  /** Discovered on first use, so that an issuer's outage cannot stop a start. A failure is not remembered. */
+  /**
+   * Returns the issuer's configuration. It is discovered on first use, so that an issuer's outage cannot keep the
+   * server from starting. A failed discovery is not cached.
+   */
   private configuration(): Promise<client.Configuration> {
     if (!this.discovered || this.discovered.until <= Date.now()) {
       const configuration = this.discover(this.swapped).catch((error: unknown) => {

@@ -12,10 +12,10 @@ const MAX_NAME_LENGTH = 255;
 export interface Person {
   provider: string;
   openId: string;
-  /** Normalised. Set only if the provider vouches for it. */
+  /** The normalised email. It is set only if the provider vouches for it. */
   email: string | undefined;
   whyNoEmail?: string;
-  /** Empty if the provider gave none. */
+  /** The name is empty if the provider gave none. */
   name: string;
   avatar: string;
   accessToken: string;

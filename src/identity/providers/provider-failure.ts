@@ -17,7 +17,10 @@ export function providerFetch(outbound: Outbound, timeoutMs: number, configured 
   };
 }
 
-/** The same for the install's own providers. The operator reads these failures, so they name the path and the cause. */
+/**
+ * Wraps `providerFetch` for the install's own providers. The operator reads these failures, so they name the path and
+ * the cause.
+ */
 export function configuredProviderFetch(outbound: Outbound, timeoutMs: number): CustomFetch {
   const fetch = providerFetch(outbound, timeoutMs, true);
   return (url, init) =>
@@ -42,7 +45,9 @@ function isProtocolError(error: unknown): error is Error {
   return error instanceof Error && "code" in error && String(error.code).startsWith("OAUTH_");
 }
 
-/** For the log: openid-client's outer errors are generic, and the innermost names the check that failed. */
+/**
+ * Returns the error to log. openid-client's outer errors are generic, and the innermost names the check that failed.
+ */
 function rootOf(error: unknown): unknown {
   const root = chainOf(error).findLast((link) => link instanceof Error);
   // A JSON parser's message quotes its input, which may hold a token.

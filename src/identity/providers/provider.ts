@@ -11,7 +11,7 @@ export interface Checks {
 /** What a provider says about the person who signed in. */
 export interface ProviderProfile {
   openId: string;
-  /** Set only if the provider vouches for it. As the provider spells it. */
+  /** The email as the provider spells it. It is set only if the provider vouches for it. */
   verifiedEmail: string | undefined;
   /** A sentence for the person, where verifying the email at the provider would not help. */
   whyNoEmail?: string;

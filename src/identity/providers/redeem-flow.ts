@@ -16,7 +16,10 @@ import { providerFailure } from "./provider-failure.js";
 export interface FlowDetails {
   checks: Checks;
   options: SignInOptions;
-  /** Set if a link began the flow, and no page: a verified domain of the workspace, for the console to ask about. */
+  /**
+   * One of the workspace's verified domains, which the console names when it asks the person to confirm. It is set only
+   * if a link, and not a page, began the flow.
+   */
   linkDomain?: string | undefined;
   /** What the provider sent to the callback: its query, or a SAML response; empty until then. */
   answer: string;

@@ -30,7 +30,10 @@ export interface TokenContent {
   signedInAt: Date;
   /** The session's fixed end, if it has one. */
   endsAt?: Date | null | undefined;
-  /** For other services that read the token. Tenantry itself reads both from the database. */
+  /**
+   * The workspace and the role are for other services that read the token. Tenantry itself reads both from the
+   * database.
+   */
   tenantId: string | undefined;
   role: string | undefined;
 }
@@ -84,7 +87,7 @@ export class AccessTokens {
     return { token, expiresAt };
   }
 
-  /** Undefined for anything but a genuine, unexpired token. */
+  /** Returns the token's claims, or undefined unless the token is genuine and unexpired. */
   async verify(token: string): Promise<Claims | undefined> {
     const remembered = this.remembered(token);
     if (remembered || token.length > MAX_TOKEN_LENGTH) return remembered;

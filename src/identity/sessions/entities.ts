@@ -14,11 +14,13 @@ export const SessionEntity = defineEntity({
     rememberMe: column.boolean(),
     /** Whether Tenantry itself verified one of the account's second factors in this session. */
     secondFactor: column.boolean(),
-    /** Its sign-in or last refresh; under an idle limit also its last call or check. */
+    /**
+     * The time of the session's sign-in or last refresh. Under an idle limit, calls and checks also update this time.
+     */
     lastUsedAt: column.datetime(),
-    /** When it last gave fresh proof. */
+    /** When the person last proved again who they are in this session. */
     provedAt: column.datetime().nullable(),
-    /** The one workspace in which it works, if it came from that workspace's sign-on. */
+    /** The one workspace in which the session works, if the session came from that workspace's sign-on. */
     ssoTenantId: column.uuid().nullable(),
     /** The domain of the address that the workspace's provider named. The session ends when that domain goes. */
     ssoDomain: column.text().nullable(),

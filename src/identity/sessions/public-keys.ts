@@ -9,7 +9,7 @@ const RETIREMENT_MARGIN_MS = 60_000;
 
 export interface TrustedKey {
   key: CryptoKey | Uint8Array;
-  /** Milliseconds since the epoch. From then on, the database must be asked again. */
+  /** The time, in milliseconds since the epoch, from which the key must be read from the database again. */
   trustedUntil: number;
 }
 
@@ -27,7 +27,7 @@ export class PublicKeys {
     private readonly tokenLifetimeMs: number,
   ) {}
 
-  /** Newest first. */
+  /** Returns the public keys, newest first. */
   async list(): Promise<JWK[]> {
     return (await this.read(null)).map((row) => row.public_jwk);
   }

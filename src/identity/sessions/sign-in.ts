@@ -33,7 +33,7 @@ export interface SignInOptions {
   rememberMe: boolean;
   /** An invitation to accept in the same transaction. */
   invitationToken?: string;
-  /** Whom a workspace's provider vouched for, if that is the way in. */
+  /** The person whom a workspace's provider vouched for. It is set only for a sign-in through such a provider. */
   signOn?: SignOn;
   /** Columns of the new session that depend on the way in. Plain JSON, since they may wait for a second factor. */
   session?: Partial<Pick<SessionRow, "secondFactor" | "ssoTenantId">>;
@@ -51,9 +51,9 @@ export interface SignedIn {
 }
 
 /**
- * The end of every way in. `identify` uses up the proof and returns the account, locked or new. All of it
- * commits together, so a refusal here leaves the proof unused. An account with a second factor gets no
- * session, and joins no workspace, until CompleteSecondFactor has come here again.
+ * The last step of every sign-in method. `identify` uses up the proof and returns the account, locked or new.
+ * Everything commits together, so a refusal here leaves the proof unused. An account with a second factor gets no
+ * session, and joins no workspace, until CompleteSecondFactor calls this function again.
  */
 export async function signIn(
   app: IdentityContext,

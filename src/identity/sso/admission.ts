@@ -29,7 +29,10 @@ export interface SignOn {
 
 type Way = "member" | { invitation: InvitationRow } | { role: string };
 
-/** Undefined if the connection was switched off or changed while the provider, or the second factor, was asked. */
+/**
+ * Locks the sign-on's workspace and reads its connection again. Returns undefined if the connection was switched off or
+ * changed while Tenantry waited for the provider or the second factor.
+ */
 export async function arrivalOf(tx: Transaction, { connection: asked, person }: SignOn): Promise<Arrival | undefined> {
   const tenant = await lockTenant(tx, asked.tenantId);
   const connection = await tx.em.findOne(SsoConnectionEntity, { ...asked, enabled: true });
@@ -147,7 +150,8 @@ export async function admit(
   const { way, entry, membership } = judged;
   if (membership && person.email !== account.email) await noteOtherAddress(tx, membership, person.email, entry);
   if (way !== "member") {
-    // It does not become the current workspace: that would move the account's other sessions here.
+    // The workspace does not become the account's current one, since that would move the account's other sessions to
+    // it.
     if ("invitation" in way) await redeemInvitation(tx, { ...way, tenant }, account);
     else await admitMember(tx, tenant, account.id, way.role, null);
   }

@@ -11,7 +11,7 @@ export const SsoConnectionEntity = defineEntity({
     name: column.text(),
     protocol: column.text().$type<"oidc" | "saml">(),
     enabled: column.boolean(),
-    /** Empty until the provider is set up. */
+    /** The issuer is empty until the provider is set up. */
     issuer: column.text(),
     clientId: column.text(),
     sealedClientSecret: column.text().nullable(),

@@ -21,14 +21,14 @@ export interface Arrival {
 
 /** Who a provider's person is in the workspace. */
 export interface Match {
-  /** The directory's entry for them. */
+  /** The directory's entry for the person. */
   entry: DirectoryUserRow | undefined;
-  /** The address that their account has, or is to have. */
+  /** The address that the person's account has, or is to have. */
   email: string;
-  /** Locked. Undefined if they have none yet. */
+  /** The person's account, which is locked. It is undefined if they have no account yet. */
   account?: AccountRow | undefined;
   membership?: MembershipRow | undefined;
-  /** Another person's account that has their address, and that the workspace may take it from. */
+  /** Someone else's account that holds this person's address. The workspace may take the address from that account. */
   predecessor?: AccountRow;
 }
 
@@ -55,7 +55,7 @@ export async function findPerson(tx: Transaction, { tenant, connection, person }
     ? (isStable && (await isLinkedToAnother(tx, { ...member, connectionId }, person))) ||
       // The directory has given this member another address, so the one on their account may be someone else's.
       (!knownId && (await tx.em.count(DirectoryUserEntity, member)) > 0) ||
-      // Otherwise a SCIM token could point the owner's entry at anyone who can sign on.
+      // The owner must match by address, or a SCIM token could point the owner's entry at anyone who can sign on.
       (membership.role === OWNER.key && account.email !== person.email)
     : isStable && (await hadOtherSubject(tx, connectionId, account.id, subjects));
   if (!isAnotherPerson && !(entry && !knownId && (await hadOtherExternalId(tx, entry, account.id)))) return match;

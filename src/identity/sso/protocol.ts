@@ -26,8 +26,8 @@ export interface Protocol {
 }
 
 /**
- * One of a connection's own addresses. That of `metadata` is also its SAML entity id. Each connection is thus an
- * audience of its own, and a response for one is worthless at another.
+ * Returns the URL of one of a connection's pages. The `metadata` URL is also the connection's SAML entity id. Each
+ * connection is thus an audience of its own, and a response for one connection is worthless at another.
  */
 export function connectionUrl(
   app: IdentityContext,

@@ -93,7 +93,10 @@ async function takeAnswer(app: IdentityContext, { call, id, method, fields }: Vi
   return redirect(next);
 }
 
-/** Whether the provider is answering a request. To begin another after it lost the state would loop without end. */
+/**
+ * Returns whether the provider is answering a request of Tenantry's. If the provider lost that request's state,
+ * beginning another sign-in would loop without end.
+ */
 function answersRequest(fields: URLSearchParams): boolean {
   const xml = Buffer.from(fields.get("SAMLResponse") ?? "", "base64").toString();
   return fields.has("error") || /\sInResponseTo\s*=\s*["'][^"']/.test(xml);

@@ -24,7 +24,7 @@ const TENANT_END = PREFIX.length + 36;
 const METADATA = `/.well-known/authzen-configuration${PREFIX}`;
 const PROXY_HEADER = /^(x-forwarded-|forwarded$|via$|x-real-ip$)/;
 
-/** By their names in the metadata. */
+/** The endpoints' paths, keyed by their names in the metadata document. */
 const PATHS = {
   access_evaluation_endpoint: "/access/v1/evaluation",
   access_evaluations_endpoint: "/access/v1/evaluations",
@@ -97,8 +97,8 @@ function echoing(request: IncomingHttpHeaders, response: OutgoingHttpHeaders): O
 }
 
 /**
- * The HTTP port's URL as this client reached it, since a client must discard metadata that names another. A proxy may
- * hide the name that was asked, and then the configured URL stands for it.
+ * Returns the HTTP port's URL as this client reached it, since a client must discard metadata that names another URL. A
+ * proxy may hide the host that the client asked for, and then the configured URL is returned.
  */
 function urlAsked({ settings, webUrl }: IntegrationsContext, { headers }: IncomingMessage): string {
   const portUrl = settings.oauthBaseUrl ?? webUrl;
@@ -112,7 +112,7 @@ function urlAsked({ settings, webUrl }: IntegrationsContext, { headers }: Incomi
   return configured ?? direct?.origin ?? portUrl;
 }
 
-/** It answers for any id, so it tells nobody which workspaces exist. */
+/** Serves a workspace's AuthZEN metadata. The route answers for any UUID, so it tells nobody which workspaces exist. */
 export function authzenMetadataRoute(app: IntegrationsContext): HttpRoute {
   return {
     path: `${METADATA}*`,

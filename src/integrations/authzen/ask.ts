@@ -9,7 +9,7 @@ import type { Named } from "./read-request.js";
 export interface Asking {
   call: Call;
   tenantId: string;
-  /** Throws unless the caller's key passes. Nothing is answered without it. */
+  /** Reads the facts, and throws unless the caller's service key is accepted. Every answer must call this first. */
   load(queries: FactsQuery[]): Promise<Facts[]>;
 }
 
@@ -24,17 +24,23 @@ function queryOf(tenantId: string, named: Named | undefined, byAccountId: boolea
   };
 }
 
-/** The facts for each, in order. A user's id is an account's id, or else an external id, which may be a UUID too. */
+/**
+ * Returns the facts for each item of `all`, in order. A user's id is tried as an account id, and then as an external
+ * id, which may be a UUID too.
+ */
 export async function factsFor({ tenantId, load }: Asking, all: (Named | undefined)[]): Promise<Facts[]> {
   const queries = all.map((named) => queryOf(tenantId, named, isUuid(named?.userId ?? "")));
   const facts = await load(queries);
   const missed = (place: number): boolean => queries[place]?.accountId !== undefined && !facts[place]?.account;
   if (!facts.some((_, place) => missed(place))) return facts;
-  // All are read again, so that one answer rests on one snapshot.
+  // All the facts are read again, not only the missed ones, so that the whole answer rests on one snapshot.
   return await load(queries.map((query, place) => (missed(place) ? queryOf(tenantId, all[place], false) : query)));
 }
 
-/** What CheckPermission answers, or undefined if the model has no such permission. Throws if the id does not fit it. */
+/**
+ * Returns the decision that CheckPermission would give, or undefined if the model has no such permission. Throws if the
+ * resource id does not fit the permission.
+ */
 export function check(
   tenantId: string,
   { permission: name, resourceId }: Named,

@@ -6,7 +6,7 @@ import { type Asking, check, factsFor } from "./ask.js";
 import { type Fields, type Named, objectAt, optionalObjectAt, readNamed } from "./read-request.js";
 
 const MAX_EVALUATIONS = 1000;
-/** The decision that ends a batch. */
+/** This maps each evaluation semantic to the decision that ends a batch early. */
 const STOPS_AT = new Map<unknown, boolean | undefined>([
   ["execute_all", undefined],
   ["deny_on_first_deny", false],

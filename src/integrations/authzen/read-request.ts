@@ -64,7 +64,10 @@ export interface Named {
   resourceId: string;
 }
 
-/** Throws for a malformed request. Undefined is a well-formed one that names something that cannot exist. */
+/**
+ * Reads what a request names, and throws if the request is malformed. Returns undefined for a well-formed request that
+ * names something that cannot exist.
+ */
 export function readNamed(request: Fields, sought?: "subject" | "action" | "resource"): Named | undefined {
   optionalObjectAt("context", request.context);
   const subject = entityOf(request, "subject");

@@ -61,7 +61,10 @@ function readPage(request: Fields, mark: string): Search["page"] {
   return { pageSize: Math.min(limit, MAX_PAGE_SIZE), pageToken: token.slice(MARK_LENGTH) };
 }
 
-/** Whether the model has the permission. The lists are of what lies in a workspace, not of the workspace itself. */
+/**
+ * Returns whether the model has the permission. Throws for a permission on the workspace itself, since a search covers
+ * only the resources in a workspace.
+ */
 function isListed({ named, facts }: Search): boolean {
   const permission = facts.model.permissions.get(named.permission);
   if (!permission || permission.type) return permission !== undefined;
@@ -102,7 +105,10 @@ async function findSubjects(search: Search): Promise<Found> {
   return { results: ids.map((id) => ({ type: "user", id })), nextPageToken: listed?.nextPageToken };
 }
 
-/** Each account's external id. One that is also an account's id would name that account, and is not used. */
+/**
+ * Returns each account's external id, or its account id if it has none. An external id that is also an account's id
+ * would name that account, so it is not used.
+ */
 async function userIdsOf({ app, asking: { call } }: Search, accountIds: string[]): Promise<string[]> {
   if (accountIds.length === 0) return [];
   const rows = await app.db.read<{ id: string; external_id: string }>(

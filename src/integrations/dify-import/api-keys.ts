@@ -36,7 +36,10 @@ export const API_KEYS: StagedTable = {
   }),
 };
 
-/** The datasets that each key is confined to. The repair adds `api_tokens.dataset_id` to it, and `tenant_id`. */
+/**
+ * The datasets that each key is confined to. The repair step adds the datasets in `api_tokens.dataset_id` to this
+ * table, and fills in `tenant_id`.
+ */
 export const BINDINGS: StagedTable = {
   name: "dataset_api_token_bindings",
   presence: "some versions",

@@ -78,7 +78,7 @@ async function run(
   } finally {
     await source.close();
   }
-  // Such an install would count as set up, with nobody to sign in.
+  // An import with no accounts would leave the install marked as set up, with nobody who can sign in.
   if ((await db.count(sql`select from dify_accounts limit 1`)) === 0) {
     throw new StartupError("Dify's database has no accounts. Nothing was imported.");
   }

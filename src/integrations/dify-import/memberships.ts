@@ -54,7 +54,7 @@ async function settleOwners(staging: Staging): Promise<void> {
     select id, owner_id, ${OWNER.key}, 'closed' from dify_tenants where owner_id = ${PLACEHOLDER_OWNER}`);
 }
 
-/** Call it once the invitations are set aside. */
+/** Clears the "current workspace" marks that cannot be kept. Call this after the invitations are set aside. */
 export async function settleCurrent(staging: Staging): Promise<void> {
   const cleared = [
     sql`s.current and s.account_id in (select id from dify_accounts where not is_new)`,

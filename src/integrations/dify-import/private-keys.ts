@@ -31,7 +31,7 @@ export async function readKeyFile(storage: string | undefined, tenantId: string,
     return { problem: `${path} is not an RSA-${MODULUS_BITS} key` };
   }
   const publicKey = createPublicKey(privateKey).export({ type: "spki", format: "pem" }).toString();
-  // It may be another workspace's key, and would then open that workspace's credentials here.
+  // A key that does not match may be another workspace's, and would then decrypt that workspace's credentials here.
   if (recorded && !samePublicKey(publicKey, recorded)) {
     return { problem: `${path} does not match the workspace's public key` };
   }
@@ -39,7 +39,7 @@ export async function readKeyFile(storage: string | undefined, tenantId: string,
 }
 
 function samePublicKey(pem: string, recorded: string): boolean {
-  // Parsing is slow, and Dify writes the same text.
+  // The texts are compared first, because parsing is slow and Dify normally writes the same text.
   if (pem.trim() === recorded.trim()) return true;
   try {
     return createPublicKey(pem).equals(createPublicKey(recorded));

@@ -76,7 +76,7 @@ export async function repairGrants(staging: Staging): Promise<void> {
     sql`not exists (
       select from dify_tenant_account_joins m where m.tenant_id = s.tenant_id and m.account_id = s.account_id)`,
   );
-  // Such a grant would come to life if the visibility alone were changed later.
+  // An unused grant is dropped, since it would start to count if only the dataset's visibility were changed later.
   const unused = sql`s.dataset_id in (select id from dify_datasets where visibility <> 'partial_members')`;
   await staging.drop(GRANTS, "grant_unused", unused);
   const order = sql`has_permission desc, created_at, n`;

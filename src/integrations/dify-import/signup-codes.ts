@@ -26,7 +26,7 @@ export const SIGNUP_CODES: StagedTable = {
   },
 };
 
-/** Call it once accounts and workspaces are written. */
+/** Repairs the copied sign-up codes. Call this after the accounts and workspaces are written. */
 export async function repairSignupCodes(staging: Staging): Promise<void> {
   const spent = sql`(s.status <> 'unused' or s.used_at is not null)
     and s.code_hash in (select code_hash from signup_codes where status = 'unused')`;

@@ -12,7 +12,7 @@ export interface Context {
 
 /** A table of Dify's, and its temporary copy `dify_<name>` in Tenantry's database. */
 export interface StagedTable extends SourceTable {
-  /** The copy's columns. Each also has `n`, the row's number, `created_at` and `updated_at`. */
+  /** The columns of the copy. Every copy also has `n` (the row's number), `created_at` and `updated_at`. */
   columns: string;
   /** The workspace, account and other id that name a row `s` in the report. */
   subject: string;
@@ -32,7 +32,7 @@ export class Staging {
   private constructor(
     readonly db: Connection,
     readonly now: Date,
-    /** Whether what Dify changed in earlier imports is applied, or only reported. */
+    /** Whether changes that Dify made to records of earlier imports are applied. If not, they are only reported. */
     readonly sync: boolean,
   ) {
     this.times = sql`coalesce(s.created_at, ${now}), coalesce(s.updated_at, s.created_at, ${now})`;
@@ -66,7 +66,10 @@ export class Staging {
       select ${rule}, ${raw(table.subject)}, ${detail} from ${copyOf(table)} s where ${where}`);
   }
 
-  /** For tables whose `convert` lists, in `cleaned`, the fields that it had to change. */
+  /**
+   * Notes changed fields in the report, for a table whose `convert` lists in `cleaned` the fields that it had to
+   * change.
+   */
   async noteCleaned(table: StagedTable, where: Sql): Promise<void> {
     await this.note(table, "field_cleaned", sql`${where} and s.cleaned <> '{}'`, sql`unnest(s.cleaned)`);
   }

@@ -18,10 +18,13 @@ import { ScimError } from "./errors.js";
 import { bringIn, deactivateUser, freeAddress, linkIfCertain, reactivateUser, takeOut } from "./membership.js";
 import { accountNameOf, type UserFields } from "./user-document.js";
 
-/** Makes sure that an entry may take an email. Call it before the entry has it, since no two entries share one. */
+/**
+ * Makes sure that an entry may take an email. Call this before setting the entry's email, since no two entries may
+ * share one.
+ */
 export async function claimEmail({ app, tx, tenantId }: Change, fields: UserFields): Promise<void> {
   const { email, userNameKey, active } = fields;
-  // A start with no super admin promotes the account that has this address.
+  // The address is reserved, because a server that starts with no super admin promotes the account that has it.
   if (
     email === app.settings.superAdminEmail &&
     !(await tx.em.count(AccountEntity, { email, systemRole: "super_admin" }))

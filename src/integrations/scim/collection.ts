@@ -16,13 +16,13 @@ export interface Page {
 /** Whether the response is to have an attribute, named in lower case. */
 export type Wanted = (attribute: string) => boolean;
 
-/** Users or groups. An id is a UUID, and an unknown one is a 404. */
+/** The operations on SCIM users or groups. An id is a UUID, and an unknown id gets a 404. */
 export interface Collection {
   list(directory: Directory, page: Page, wanted: Wanted): Promise<{ total: number; resources: Document[] }>;
   get(directory: Directory, id: string, wanted: Wanted): Promise<Document>;
   create(directory: Directory, body: Document): Promise<Document>;
   replace(directory: Directory, id: string, body: Document): Promise<Document>;
-  /** Undefined if the resource may be too large to send back unasked. */
+  /** Returns the patched resource, or undefined if it may be too large to send back unasked. */
   patch(directory: Directory, id: string, operations: Operation[]): Promise<Document | undefined>;
   remove(directory: Directory, id: string): Promise<void>;
 }

@@ -39,7 +39,7 @@ export interface Change extends Directory {
   makerId: string;
   /** Why the directory may only take access away just now, if that is so. */
   restriction: string | undefined;
-  /** Call it before inviting someone. */
+  /** Counts one invitation against the rate limit. Call this before inviting someone. */
   countInvitation(): void;
 }
 
@@ -47,7 +47,7 @@ interface TokenRow extends Pick<TenantRow, "scimAllowed" | "status"> {
   id: string;
   tenantId: string;
   defaultRole: string;
-  /** Whether it is due for a new "last used" time. */
+  /** Whether the token's "last used" time is due for an update. */
   idle: boolean;
 }
 
@@ -94,8 +94,9 @@ export async function authenticate(
 }
 
 /**
- * Runs a change under the workspace's lock, where the token is looked at again. Invitations are counted outside
- * transactions, and most changes send none. So one that turns out to is rolled back, and runs again with an allowance.
+ * Runs a change under the workspace's lock, and checks the SCIM token again there. Invitations are counted against
+ * their rate limit outside transactions, and most changes send none. So a change that turns out to send one is rolled
+ * back, and runs again with an allowance.
  */
 export async function asDirectory<Result>(
   directory: Directory,

@@ -27,7 +27,7 @@ export function isAbsent(value: unknown): value is undefined | null | "" {
   return value === undefined || value === null || value === "";
 }
 
-/** One line of at most 255 characters. */
+/** Reads an optional text attribute, which must be one line of at most 255 characters. */
 export function optionalText(value: unknown, name: string): string | undefined {
   if (isAbsent(value)) return undefined;
   if (typeof value !== "string") throw invalidValue(`${name} must be a string.`);

@@ -7,7 +7,7 @@ export const ScimTokenEntity = defineEntity({
   properties: {
     id: idColumn,
     tenantId: column.uuid(),
-    /** The owner who made it or last confirmed it. Null once they are removed or given another role. */
+    /** The owner who made the token or last confirmed it. This is null once they are removed or given another role. */
     makerId: column.uuid().nullable(),
     name: column.text(),
     defaultRole: column.text(),

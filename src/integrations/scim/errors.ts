@@ -43,19 +43,24 @@ const BY_CODE: Partial<Record<Code, [number, ScimType?]>> = {
   [Code.Aborted]: [503],
 };
 
-/** Translates the failure of one of Tenantry's operations. Undefined for a fault. */
+/**
+ * Translates the failure of one of Tenantry's operations into a SCIM error. Returns undefined for an unexpected error.
+ */
 export function toScimError(error: unknown): ScimError | undefined {
   if (error instanceof ScimError) return error;
   const reason = reasonOf(error);
   if (!(error instanceof ConnectError) || !reason) return undefined;
-  // What remains is refused by the workspace's plan, limits or state.
+  // Any other failure is a refusal by the workspace's plan, limits or state, and gets a 403.
   const [status, scimType] = BY_REASON[reason] ?? BY_CODE[error.code] ?? [403];
   const delay = error.findDetails(RetryInfoSchema)[0]?.retryDelay;
   const retryAfterSeconds = delay && Number(delay.seconds) + 1;
   return Object.assign(new ScimError(status, error.rawMessage, scimType), { retryAfterSeconds });
 }
 
-/** A `catch` that returns a refusal which would only be repeated, and throws what a retry may get past. */
+/**
+ * A `catch` handler that returns a refusal if a retry would be refused too. It rethrows any error that a retry may get
+ * past.
+ */
 export function asRefusal(error: unknown): ScimError {
   const refusal = toScimError(error);
   if (refusal && [400, 403, 409].includes(refusal.status)) return refusal;

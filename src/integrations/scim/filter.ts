@@ -13,7 +13,7 @@ export interface Condition {
   equals: Equalities;
 }
 
-/** Such as `name.givenName` or `emails[type eq "work"].value`, with its names in lower case. */
+/** An attribute path, such as `name.givenName` or `emails[type eq "work"].value`, with its names in lower case. */
 export interface Path {
   attribute: string;
   where?: Equalities | undefined;
@@ -73,7 +73,7 @@ class Reader {
     return name;
   }
 
-  /** `eq` and what follows it, as text. */
+  /** Reads `eq` and the value after it, and returns the value as text. */
   private value(): string {
     const token = (this.skip("eq") && this.tokens.shift()) || "";
     if (/^(true|false)$/i.test(token)) return token.toLowerCase();

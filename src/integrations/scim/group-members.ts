@@ -11,7 +11,7 @@ import { invalidValue } from "./errors.js";
 
 // A directory sees, and changes, only those of a group's members that it lists. Others were put there by hand.
 
-// So that no event outgrows those of AddGroupMembers.
+// Members are changed in batches of this size, so that no event is larger than those of AddGroupMembers.
 const BATCH = 1000;
 
 /** The ids in a value of `members`. */

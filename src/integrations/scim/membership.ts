@@ -102,7 +102,10 @@ export async function bringIn(change: Change, user: DirectoryUserRow): Promise<v
   await admitMember(tx, tenant, account.id, role, null);
 }
 
-/** Takes an entry's email from a former member who is another person, if it may. False if another person keeps it. */
+/**
+ * Takes an entry's email away from a former member who is another person, if the workspace manages that account.
+ * Returns false if another person keeps the address.
+ */
 export async function freeAddress(tx: Transaction, user: DirectoryUserRow): Promise<boolean> {
   const { tenantId, accountId } = user;
   const holder = await lockAccountByEmail(tx, user.email);

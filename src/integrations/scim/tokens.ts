@@ -17,7 +17,7 @@ import type { IntegrationsContext } from "../context.js";
 import { ScimTokenEntity, type ScimTokenRow } from "./entities.js";
 
 export const SCIM_PATH = "/scim/v2";
-// For people and secret scanners only.
+// The prefix is only for people and secret scanners to recognise a token by.
 const PREFIX = "tst_";
 const MAX_TOKENS = 5;
 

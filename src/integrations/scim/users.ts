@@ -41,7 +41,7 @@ function conditionSql(condition: Condition): Sql {
     case "urn:ietf:params:scim:schemas:extension:enterprise:2.0:user:manager.value":
       return sql`false`;
     case "emails": {
-      // Only the address that counts has an index, whatever its type.
+      // Only the entry's main address has an index, so the filter matches that address whatever type it asks for.
       const value = condition.equals.get("value");
       if (value !== undefined) return sql`email = ${normalizeEmail(value) ?? ""}`;
     }
@@ -53,7 +53,7 @@ async function nextPosition({ tx, tenantId }: Change): Promise<number> {
   const [last] = await tx.query<{ position: number }>(sql`
     select position from directory_users where tenant_id = ${tenantId} and position > 0 order by position desc limit 1`);
   const position = (last?.position ?? 0) + 1;
-  // Counting each time would make a first sync quadratic.
+  // Users are counted only once the position passes the limit. Counting each time would make a first sync quadratic.
   if (
     position > MAX_USERS &&
     (await tx.em.count(DirectoryUserEntity, { tenantId, position: { $gt: 0 } })) >= MAX_USERS
@@ -80,7 +80,10 @@ function save(directory: Directory, id: string, edit: Edit, only?: string): Prom
   });
 }
 
-/** Only the owner cannot lose access. Their entry keeps that refusal, which takes effect when the workspace is transferred. */
+/**
+ * Runs a change that takes a user's access away, which is refused only for the owner. The owner's entry records that
+ * refusal, so that the access ends when the workspace is transferred.
+ */
 async function takeAccessAway(
   directory: Directory,
   id: string,
@@ -123,7 +126,8 @@ async function update(directory: Directory, id: string, deactivates: boolean, ed
 export const users: Collection = {
   list: ({ app, origin, tenantId, baseUrl }, { filter, offset, limit }) =>
     app.db.transaction(origin, async (tx) => {
-      // The condition on the position offers the index of all the workspace's users, which a look-up must not walk.
+      // A filtered query leaves out `position > 0`. That condition would let the planner walk the index of all the
+      // workspace's users, which a look-up must not do.
       const conditions = filter.length > 0 ? join(filter.map(conditionSql), " and ") : sql`position > 0`;
       const matching = sql`from directory_users where tenant_id = ${tenantId} and ${conditions}`;
       const [found] = await tx.query<{

@@ -15,7 +15,10 @@ const PAUSES = [5, 30, 300, 1800, 2 * HOUR, 5 * HOUR, 10 * HOUR, DAY, DAY];
 // The answer's body means nothing. A short one is read so that the connection can be used again.
 const MAX_ANSWER_BYTES = 16 * 1024;
 
-/** Makes one request, and says what becomes of the delivery. `stopping` gives it back untried. */
+/**
+ * Makes one request, and returns what becomes of the delivery. If `stopping` aborts the request, the delivery goes back
+ * to the queue with no attempt counted.
+ */
 export async function attemptDelivery(
   app: IntegrationsContext,
   claimed: Claimed,
@@ -29,7 +32,7 @@ export async function attemptDelivery(
   const pause = PAUSES[claimed.failures];
   if (!error || !pause)
     return { claimed, attempt, status: error ? "failed" : "delivered", nextAttemptAt: new Date(now) };
-  // Up to a tenth sooner, so that what failed together does not come back together.
+  // The pause is cut by up to a tenth at random, so that deliveries which failed together are not retried together.
   const seconds = Math.max(pause * (1 - Math.random() / 10), Math.min(retryAfter, DAY));
   return { claimed, attempt, status: "pending", nextAttemptAt: new Date(now + seconds * 1000) };
 }

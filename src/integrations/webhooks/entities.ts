@@ -9,11 +9,14 @@ export const WebhookEntity = defineEntity({
   properties: {
     id: idColumn,
     url: column.text(),
-    /** Empty stands for every type. */
+    /** The event types that the webhook receives. An empty list stands for every type. */
     types: column.array(),
-    /** No foreign key: the webhook must outlive its workspace to tell of the end. */
+    /** This has no foreign key, because the webhook must outlive its workspace to deliver the event of its deletion. */
     tenantId: column.uuid().nullable(),
-    /** Who answers for its URL. Null in a webhook from before 0.3.0, which every key with the scope manages. */
+    /**
+     * The kind of caller who is responsible for the webhook's URL. This is null in a webhook from before 0.3.0, which
+     * every service key with the scope may manage.
+     */
     makerType: column.text().$type<"account" | "service_key">().nullable(),
     makerId: column.uuid().nullable(),
     description: column.text(),
@@ -22,7 +25,7 @@ export const WebhookEntity = defineEntity({
     sealedSecret: column.text(),
     sealedPreviousSecret: column.text().nullable(),
     previousSecretExpiresAt: column.datetime().nullable(),
-    /** Its cursor in the feed: every event up to here has its delivery. */
+    /** The webhook's cursor in the feed. Deliveries have been queued for all of its events up to this position. */
     queuedPosition: column.type(new BigIntType("number")).$type<number>(),
     ...timeColumns,
   },
@@ -34,11 +37,11 @@ export type DeliveryStatus = "pending" | "delivered" | "failed";
 
 /** An item of a delivery's `attempts`. Deliveries are bulk work, and have no entity. */
 export interface Attempt {
-  /** Milliseconds since the epoch. */
+  /** When the attempt began, in milliseconds since the epoch. */
   startedAt: number;
   durationMs: number;
-  /** 0 if no answer came. */
+  /** The status is 0 if no answer came. */
   httpStatus: number;
-  /** Empty for a success. */
+  /** The error is empty if the attempt succeeded. */
   error: string;
 }

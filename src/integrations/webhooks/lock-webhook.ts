@@ -20,7 +20,7 @@ export function managedBy({ caller }: Call): FilterQuery<WebhookRow> {
   return caller.type === "service_key" ? { $or: [{ makerId: caller.id }, { makerId: null }] } : {};
 }
 
-/** To a service key, another's webhook looks like none. */
+/** Finds a webhook that the caller manages. A service key is told that someone else's webhook does not exist. */
 export function findWebhook(tx: Transaction, call: Call, id: string): Promise<WebhookRow> {
   const failHandler = (): Error => failure("WEBHOOK_NOT_FOUND", "No such webhook exists. ListWebhooks lists them.");
   return tx.em.findOneOrFail(WebhookEntity, { $and: [{ id }, managedBy(call)] }, { failHandler });

@@ -58,17 +58,17 @@ export interface Claimed extends EventRow {
   webhook_id: string;
   url: string;
   sealed_secret: string;
-  /** Null once it has expired. */
+  /** The previous secret is null once it has expired. */
   sealed_previous_secret: string | null;
-  /** Set for `account.closed`, if the account had one. */
+  /** The closed account's external id. It is set only for `account.closed`, and only if the account had one. */
   external_id: string | null;
   failures: number;
   claimed_until: Date;
 }
 
 /**
- * Claims due deliveries until each webhook has `places` of them, counting those `underWay`. If no outcome is saved
- * within `claimMs`, they are due again.
+ * Claims due deliveries until each webhook has `places` of them, counting those in `underWay`. A delivery whose outcome
+ * is not saved within `claimMs` becomes due again.
  */
 export function claimDeliveries(
   tx: Transaction,
@@ -104,7 +104,7 @@ export function claimDeliveries(
 
 export interface Outcome {
   claimed: Claimed;
-  /** Unset if the replica stopped first, which is not held against the webhook. */
+  /** The attempt is unset if the replica stopped first. That does not count as a failure of the webhook. */
   attempt?: Attempt;
   status: DeliveryStatus;
   nextAttemptAt: Date;

@@ -7,13 +7,16 @@ import type { IntegrationsContext } from "../context.js";
 import { attemptDelivery } from "./attempt-delivery.js";
 import { type Claimed, claimDeliveries, type Outcome, queueDeliveries, saveOutcomes } from "./queue.js";
 
-/** How many requests a webhook may have under way at once. Webhooks share none, so one that hangs holds up no other. */
+/**
+ * How many requests a webhook may have under way at once. Each webhook has its own places, so a webhook that hangs
+ * holds up no other.
+ */
 const PLACES_PER_WEBHOOK = 32;
 const POLL_MS = 1000;
 /** The pause between rounds of queueing, so that a burst of commits costs one transaction. */
 const SETTLE_MS = 25;
-// Checks share the database, so a backlog is worked off at a pace. Queueing rests this many times as long as it worked,
-// and sending fills a webhook's places once a round, which makes 320 requests a second.
+// Permission checks share the database, so a backlog is worked off at a limited pace. Queueing rests this many times as
+// long as it worked. Sending fills a webhook's places once a round, which makes 320 requests a second.
 const REST_FACTOR = 9;
 const ROUND_MS = 100;
 const STOP_GRACE_MS = 1000;
@@ -40,7 +43,10 @@ export function startWebhooks(app: IntegrationsContext): () => Promise<void> {
   };
 }
 
-/** Sends what is due whenever it is woken. Each round saves the outcomes that have come in, and fills their places. */
+/**
+ * Sends the due deliveries whenever it is woken. Each round saves the outcomes that have come in, and starts new
+ * deliveries in the places that they free.
+ */
 class Sender {
   /** A delivery keeps its place until its outcome is saved, which bounds memory while the database is away. */
   private readonly underWay = new Map<Claimed, Promise<void>>();

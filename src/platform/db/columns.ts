@@ -3,7 +3,7 @@ import { v7 } from "uuid";
 
 export const column: typeof defineEntity.properties = defineEntity.properties;
 
-/** Time-ordered, so that new rows land at the end of their indexes. */
+/** Returns a time-ordered UUID, so that new rows land at the end of their indexes. */
 export function newId(): string {
   return v7();
 }

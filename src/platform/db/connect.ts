@@ -10,7 +10,8 @@ import { connectionOptions, parametersOf, withParameter } from "./pool.js";
 const QUERY_TIMEOUT_MS = 15_000;
 const CLOCK_TOLERANCE_S = 5;
 
-// Dates are parsed as ISO, a command reads again what it has waited to lock, and checks send arrays with NULL in them.
+// Tenantry needs these PostgreSQL settings. It parses dates as ISO, its commands must see the latest version of a row
+// that they have waited to lock, and its checks send arrays with NULL in them.
 const NEEDED = [
   { name: "datestyle", value: "ISO" },
   { name: "default_transaction_isolation", value: "read committed" },
@@ -37,7 +38,8 @@ function withTlsParameters(given: string): string {
       requireReadable(name, path);
     }
   }
-  // pg verifies in these modes too, and says so at length on standard error.
+  // pg treats these modes as verify-full, and prints a long warning about that on standard error unless they are
+  // replaced.
   const alias = /^(prefer|require|verify-ca)$/.test(parameters.get("sslmode") ?? "");
   return alias && !parameters.has("uselibpqcompat") ? withParameter(url, "sslmode", "verify-full") : url;
 }
@@ -98,7 +100,7 @@ export async function onDatabase<Result>(url: string, work: (client: pg.Client) 
   } catch (error) {
     throw cannotUseDatabase(error);
   } finally {
-    // Not awaited: a frozen server never answers the goodbye.
+    // The close is not awaited, because a frozen server would never answer it.
     client?.end().catch(() => {});
   }
 }
@@ -114,7 +116,7 @@ function checkPlace({ database, host }: pg.Client, url: string): Finding {
 function checkTls({ ssl, host }: pg.Client, url: string): Finding {
   const check = "database TLS";
   if (ssl) {
-    // It holds the TLS options, whatever its declared type.
+    // `ssl` holds the TLS options, whatever its declared type says.
     return Object(ssl).rejectUnauthorized === false
       ? warning(check, "The database's certificate is not verified. Use sslmode=verify-full in DATABASE_URL.")
       : ok(check, "On, with a verified certificate.");
@@ -147,7 +149,9 @@ function checkConnections({ connections }: Session, wanted: number): Finding {
 }
 
 export interface TestedConnection {
-  /** For every other connection. It overrides any default of the database that Tenantry cannot work with. */
+  /**
+   * The URL to use for all later connections. It overrides any default of the database that Tenantry cannot work with.
+   */
   url: string;
   findings: Finding[];
 }

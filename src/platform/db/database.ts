@@ -23,7 +23,7 @@ export interface OrmOptions {
   url: string;
   entities: EntitySchema[];
   poolSize: number;
-  /** 0 waits for ever. */
+  /** A timeout of 0 lets a statement run for ever. */
   timeoutMs: number;
   sockets?: Sockets;
 }
@@ -31,8 +31,8 @@ export interface OrmOptions {
 export async function openOrm({ url, entities, poolSize, timeoutMs, sockets }: OrmOptions): Promise<MikroORM> {
   const orm = await MikroORM.init({
     entities,
-    // pg reads the whole URL, TLS parameters included. The ORM insists on a name too, and its migrator would
-    // reconnect to create that database if it were missing. This one is on every server, and is never connected to.
+    // pg reads the whole URL, TLS parameters included. The ORM insists on a database name too, and its migrator would
+    // reconnect to create that database if it were missing. template1 is on every server, and is never connected to.
     dbName: "template1",
     driverOptions: {
       connection: { ...connectionOptions(url, timeoutMs, sockets), types: pg.types },

@@ -1,8 +1,9 @@
 import { ConnectError } from "@connectrpc/connect";
 import { failure } from "../failure.js";
 
-// SQLSTATE classes: connection, refused login, resources, operator intervention (with timeouts), system error;
-// then a standby that is still read-only, a missing database and a lock timeout.
+// These SQLSTATEs mean that the database is unavailable. The classes are connection errors, a refused login, a lack of
+// resources, operator intervention (timeouts included) and system errors. The single codes are a standby that is still
+// read-only, a transaction that was idle too long, a missing database and a lock timeout.
 const UNAVAILABLE_STATE = /^(08|28|53|57|58|25006|25P03|3D000|55P03)/;
 const NETWORK_CODE = /^E(CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_AGAIN|ADDRNOTAVAIL)/;
 // pg and knex report these without a code.
@@ -38,7 +39,7 @@ export function translateDatabaseError(error: unknown): unknown {
   return lost || noSocket || isConflict(error) ? databaseUnavailable(error) : error;
 }
 
-/** For `.catch` on a query outside a transaction. */
+/** Rethrows an error after `translateDatabaseError`. Pass this to `.catch` on a query outside a transaction. */
 export function rethrowDatabaseError(error: unknown): never {
   throw translateDatabaseError(error);
 }

@@ -23,13 +23,13 @@ export interface DatabaseState {
   mayCreateTrigrams: boolean;
   /** The schema of the table `migrations`. The first release put it in `public`, wherever the other tables went. */
   recordSchema: string;
-  /** `foreign` is another program's table of that name. */
+  /** The state of the table `migrations`. `foreign` means that the table of that name is another program's. */
   record: "none" | "ours" | "foreign" | "unreadable";
   applied: string[];
 }
 
-// An install is known by a column of its own. One that lies further down the search path counts only if the role may
-// read it: otherwise it is a neighbour's, and this role's install goes in its own schema.
+// An install is recognised by the column `installation.sealed_hash_key`. An install further down the search path counts
+// only if the role may read it. Otherwise it is someone else's, and this role's install goes in its own schema.
 const STATE = `
 with install as (
   select n.nspname from pg_class c join pg_namespace n on n.oid = c.relnamespace

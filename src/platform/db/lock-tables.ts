@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 
-// Longer than PostgreSQL's `deadlock_timeout` of a second, after which an autovacuum gives way. Shorter than a check's timeout.
+// The wait for the first table is longer than PostgreSQL's `deadlock_timeout` of a second, after which an autovacuum
+// gives way. It is shorter than a permission check's timeout.
 const FIRST_WAIT = "1500ms";
-// Well under that second, so that the migration gives way before PostgreSQL ends a transaction for a deadlock.
+// The wait for each further table is well under `deadlock_timeout`, so that the migration gives way before PostgreSQL
+// ends a transaction for a deadlock.
 const FURTHER_WAIT = "50ms";
 const PAUSE_MS = 50;
 const LOCK_NOT_AVAILABLE = "55P03";
@@ -27,8 +29,9 @@ async function tryLocks(connection: pg.Client, tables: string[]): Promise<string
 }
 
 /**
- * Takes all of `tables` for the rest of the transaction. Running replicas lock them in orders of their own, so whoever
- * takes them one by one ends in a deadlock. This lets go of all when one is busy, and asks for that one first next time.
+ * Locks all of `tables` for the rest of the transaction. Running replicas lock the tables in various orders, so waiting
+ * for them one by one would end in a deadlock. When a table is busy, this function releases all its locks, and asks for
+ * the busy table first on the next try.
  */
 export async function lockTables(connection: pg.Client, tables: string[]): Promise<void> {
   const { rows } = await connection.query<{ lock_timeout: string }>("show lock_timeout");

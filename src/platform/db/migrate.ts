@@ -94,7 +94,7 @@ const TURN_POLL_MS = 100;
  */
 export async function migrate(orm: MikroORM, functions: LiveFunction[]): Promise<string[]> {
   for (;;) {
-    // A transaction's lock, because a session's lock would leak through a pooler. Those who wait hold no
+    // The lock belongs to a transaction, because a session's lock would leak through a pooler. Waiting replicas hold no
     // connection, or they could take the pooler's last one from the replica whose turn it is.
     const applied = await orm.em
       .getKnex()

@@ -72,7 +72,8 @@ export class Reads {
   private async runOn(client: pg.Client, { text, values }: Sql): Promise<object[]> {
     if (isDirect(client)) {
       const statements = this.prepared.get(client) ?? (await this.setUpSession(client));
-      // Were a pooler taken for the server, a digest would still never stand for another statement.
+      // A statement is named by the digest of its text. So even if a pooler were mistaken for a direct connection, a
+      // name would never stand for another statement.
       if (!statements.has(text) && statements.size < MAX_PREPARED) {
         statements.set(text, { name: hash("sha256", text, "base64url") });
       }
@@ -100,7 +101,10 @@ export class Reads {
   }
 }
 
-/** Cheaper than the driver's own objects, since the rows of every run share one shape and nulls need no writing. */
+/**
+ * Turns array rows into objects. This is cheaper than the driver's own conversion, since the rows of every run share
+ * one shape and nulls need not be written.
+ */
 function toObjects({ rows, fields }: pg.QueryArrayResult, prepared: Prepared): object[] {
   prepared.blank ??= Object.fromEntries(fields.map(({ name }) => [name, null]));
   return rows.map((values) => {
@@ -114,7 +118,7 @@ function toObjects({ rows, fields }: pg.QueryArrayResult, prepared: Prepared): o
   });
 }
 
-/** "Cached plan must not change result type", after another replica's migration. */
+/** Recognises the error "cached plan must not change result type", which can follow another replica's migration. */
 function isStalePlan(error: unknown): boolean {
   return error instanceof pg.DatabaseError && error.code === "0A000" && error.routine?.includes("Cached") === true;
 }

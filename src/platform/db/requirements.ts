@@ -160,7 +160,8 @@ export function checkDatabase(
 ): Finding[] {
   const basics = [checkServer(state), checkEncoding(state)];
   const taken = occupant(state);
-  // Advice on rights would only help to write into the wrong database.
+  // If the schema is someone else's, the other checks are skipped: advice on rights would only help the operator to
+  // write into the wrong database.
   if (taken) return [...basics, failed("database migrations", `${taken} ${OWN_PLACE}`)];
   const migrating = known.some((name) => !state.applied.includes(name));
   return [
@@ -173,7 +174,10 @@ export function checkDatabase(
   ];
 }
 
-/** For what no look at the catalogs foretells, such as a host's own list of allowed extensions. */
+/**
+ * Explains a migration failure that the catalogs could not predict, such as one caused by a host's own list of allowed
+ * extensions.
+ */
 export function explainMigrationError(error: unknown, migration: string, state: DatabaseState): unknown {
   if (!(error instanceof Error && "severity" in error) || translateDatabaseError(error) !== error) return error;
   const { code = "", message } = error as pg.DatabaseError;

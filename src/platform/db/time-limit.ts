@@ -12,7 +12,7 @@ export class TimeLimit {
   answered = false;
   /** Rejects when the time is up. */
   readonly passed: Promise<never>;
-  /** On the clock of `performance.now()`. */
+  /** When the time is up, on the clock of `performance.now()`. */
   private end: number;
   private timer: NodeJS.Timeout | undefined;
   private connection: pg.Client | undefined;

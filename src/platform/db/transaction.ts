@@ -7,11 +7,11 @@ export type Actor = { type: "anonymous" | "operator" } | { type: "account" | "se
 export interface Origin {
   readonly actor: Actor;
   readonly ip: string;
-  /** Milliseconds since the epoch; Infinity for none. */
+  /** The deadline is in milliseconds since the epoch, or Infinity if there is none. */
   readonly deadline: number;
 }
 
-/** The command line, start-up and background work. */
+/** The origin of work that the command line, start-up or a background job does. */
 export const OPERATOR: Origin = { actor: { type: "operator" }, ip: "", deadline: Number.POSITIVE_INFINITY };
 
 /** For work that must be done whether or not its caller still waits. */
@@ -24,7 +24,7 @@ export type Topic = "events" | "mail";
 /** One unit of work. It may run twice after a deadlock, so it must have no effect outside the database. */
 export class Transaction {
   readonly now: Date = new Date();
-  /** Whom to wake once this has committed. */
+  /** The topics whose listeners are woken once the transaction has committed. */
   readonly wakes: Set<Topic> = new Set();
 
   constructor(

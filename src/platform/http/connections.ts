@@ -7,7 +7,7 @@ const SWEEP_MS = 500;
 
 interface Connection {
   unanswered: Set<ServerResponse>;
-  /** For how long output has waited without the caller taking it. */
+  /** How long the connection's output has waited without the caller reading it. */
   stalledMs: number;
 }
 
@@ -102,7 +102,10 @@ export function whenGone(request: IncomingMessage, response: ServerResponse, gon
   });
 }
 
-/** `whenGone` as an AbortSignal. Make one only when it is needed: aborting it costs as much as a whole check. */
+/**
+ * Returns an AbortSignal that aborts when `whenGone` would call back. Make one only when it is needed, since aborting a
+ * signal costs as much as a whole permission check.
+ */
 export function callerGone(request: IncomingMessage, response: ServerResponse): AbortSignal {
   const gone = new AbortController();
   whenGone(request, response, () => gone.abort());

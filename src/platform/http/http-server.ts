@@ -8,9 +8,10 @@ import type { Tls } from "../config/tls.js";
 import { Connections } from "./connections.js";
 import { sendText } from "./route.js";
 
-// Probes cannot show a certificate, and these tell nothing but "up" or "not".
+// These paths need no client certificate. Probes cannot show one, and the paths reveal only whether the server is up.
 const OPEN_PATHS = ["/healthz", "/readyz"];
-// Longer than the minute for which common load balancers keep an idle connection, so that they close first.
+// Common load balancers keep an idle connection for a minute. This timeout is longer, so that the balancer closes
+// first.
 const KEEP_ALIVE_MS = 65_000;
 // Browsers send every cookie of the site, and a gateway passes them on.
 const MAX_HEADER_BYTES = 64 * 1024;
@@ -45,7 +46,7 @@ export function createHttpServer(
 
   const listener: RequestListener = (request, response) => {
     const { socket } = request;
-    // A caller that has reset its connection has no address, and would escape the limits on one.
+    // A caller that has reset its connection has no address, and would escape the limits per IP address.
     if (!socket.remoteAddress) return void socket.destroy();
     if (!connections.admit(socket, response)) return;
     if (!ca || certified.has(socket) || OPEN_PATHS.includes(request.url ?? "")) return route(request, response);

@@ -5,7 +5,7 @@ import type { Logger } from "pino";
 export interface HttpRoute {
   /** An exact path, or a prefix if it ends in `/*`, which also matches the path without that ending. */
   path: string;
-  /** GET and HEAD if left out. */
+  /** The HTTP methods that the route accepts. The default is GET and HEAD. */
   methods?: string[];
   handle(request: IncomingMessage, response: ServerResponse, url: URL): void | Promise<void>;
 }

@@ -33,7 +33,10 @@ export class Allowance {
     throw failure("ALLOWANCE_SPENT", message, { retryAfterMs: msBeforeNext });
   }
 
-  /** Requests that arrive during a write share the next, so a busy workspace holds one connection and not all. */
+  /**
+   * Starts a group of requests that are counted in one write. Requests that arrive during a write share the next write,
+   * so a busy workspace holds one database connection and not the whole pool.
+   */
   private gather(key: string): Group {
     const count = (): Promise<RateLimiterRes> => {
       this.gathering.delete(key);

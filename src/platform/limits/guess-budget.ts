@@ -14,7 +14,7 @@ import type { Guess } from "./lockout.js";
 export class GuessBudget {
   private readonly counter: RateLimiterAbstract;
   private readonly mutex = new KeyedMutex();
-  /** By key, the guesses that this replica has counted and may yet give back. */
+  /** For each key, the guesses that this replica has counted and will uncount if they turn out not to be wrong. */
   private readonly underWay = new Map<string, Set<Promise<unknown>>>();
 
   /** `what` completes "Too many …". */
@@ -55,7 +55,7 @@ export class GuessBudget {
         const message = `Too many ${this.what}. Try again in ${inWords(msBeforeNext)}.`;
         throw failure(this.reason, message, { retryAfterMs: msBeforeNext });
       }
-      // A burst of right guesses fills the budget only until they end.
+      // Guesses under way are given back if they are right, so this waits for one of them to end and then tries again.
       await Promise.race(undecided);
     }
   }

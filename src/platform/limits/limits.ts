@@ -9,32 +9,32 @@ import { IpRateLimit, RateLimit } from "./rate-limit.js";
 const LOOKUPS: Rate = { count: 30, windowMs: 60_000 };
 
 export interface FeatureLimit {
-  /** Part of the stored key, so every replica and release must use the same name. */
+  /** The name is part of the stored key, so every replica and release must use the same name. */
   name: string;
   rate: Rate;
-  /** Completes "Too many …". */
+  /** The words that complete the refusal "Too many …". */
   what: string;
 }
 
 export interface Limits {
   allowance: Allowance;
-  /** By email, or by known device. */
+  /** Wrong passwords are counted by email, or by device if the account knows the device. */
   wrongPasswords: Lockout;
-  /** By `<purpose>:<email>`. */
+  /** Wrong codes are counted by purpose, and by email, known device or (for a second factor) account. */
   wrongCodes: Lockout;
-  /** By `networkOf` the client. */
+  /** This budget is counted by the client's network, as `networkOf` gives it. */
   wrongPasswordsPerIp: GuessBudget;
-  /** By `<purpose>:<email>`. */
+  /** This budget is counted like `wrongCodes`, except that the known devices of an email share one count. */
   wrongCodesOverDays: GuessBudget;
-  /** By account. */
+  /** Changes to second factors are counted by account. */
   factorChanges: RateLimit;
   passkeyLoginsPerIp: IpRateLimit;
-  /** By `<purpose>:<email>`. */
+  /** Mails are counted by `<purpose>:<email>`. */
   mailPerEmail: RateLimit;
   loginCodesPerEmail: RateLimit;
   mailPerIp: IpRateLimit;
   invitationsPerTenant: RateLimit;
-  /** DNS records and providers' documents that an owner has Tenantry fetch. */
+  /** This limits the DNS records and providers' documents that an owner can make Tenantry fetch. */
   lookupsPerTenant: RateLimit;
   /** The counter of a limit that a feature declares for itself. */
   of(limit: FeatureLimit): RateLimit;

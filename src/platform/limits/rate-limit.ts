@@ -6,7 +6,7 @@ import { failure } from "../failure.js";
 import { hashToken } from "../secrets/random.js";
 import { counter, inWords, type Stores } from "./counters.js";
 
-/** Counted outside any transaction, so a rollback gives nothing back. */
+/** A rate limit. Uses are counted outside any transaction, so a rollback does not undo the count. */
 export class RateLimit {
   private readonly counter: RateLimiterAbstract;
 
@@ -27,8 +27,9 @@ export class RateLimit {
   }
 
   /**
-   * For work that learns only as it goes how much it needs. Up to `most` is set aside while it runs. It calls `spend`
-   * with its total, which throws if that is more than was left. What it does not spend is given back.
+   * Runs work that learns only as it goes how much of the limit it needs. Up to `most` is set aside while the work
+   * runs. The work calls `spend` with its total, and `spend` throws if that is more than was left. Whatever the work
+   * does not spend is given back.
    */
   async reserve<Result>(
     subject: string,

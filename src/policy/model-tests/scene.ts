@@ -9,7 +9,7 @@ export interface SceneGroup {
   name: string;
   roles: Role[];
   members: Set<string>;
-  /** The groups that it is directly in. */
+  /** The groups that this group is directly nested in. */
   within: SceneGroup[];
 }
 
@@ -17,7 +17,7 @@ export interface SceneResource {
   type: ResourceType;
   id: string;
   creator: string | undefined;
-  /** Undefined leaves it to the rules for a new resource. */
+  /** If the visibility is undefined, the rules for a new resource decide it. */
   visibility: Visibility | undefined;
   teamLevel: string | null;
   inherit: boolean;
@@ -31,7 +31,7 @@ export interface Scene {
   model: Model;
   members: Map<string, Role>;
   groups: Map<string, SceneGroup>;
-  /** By `<type>/<id>`. */
+  /** The resources are keyed by `<type>/<id>`. */
   resources: Map<string, SceneResource>;
 }
 

@@ -11,7 +11,7 @@ export interface ModelRow {
   definition: ModelDefinition | null;
 }
 
-// Not a cache of facts: every query reads which model is current, and a digest always stands for the same model.
+// This cache cannot go stale: every query reads which model is current, and a digest always stands for the same model.
 const compiled = new LRUCache<string, Model>({ max: 16 });
 let lastDigest = "";
 

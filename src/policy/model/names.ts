@@ -22,7 +22,10 @@ export function isPermissionName(text: string): boolean {
   return dot > 0 && isName(text.slice(0, dot)) && isName(text.slice(dot + 1));
 }
 
-/** `what` is such as "an action". A bad name is reported and still returned, so that its uses are not reported too. */
+/**
+ * Reads a name. `what` describes it in messages, as in "an action". A bad name is reported and still returned, so that
+ * its uses are not reported too.
+ */
 export function readName(value: YamlValue, what: string): string {
   const text = value.text() ?? "";
   if (!isName(text))

@@ -57,7 +57,7 @@ const BATCH_ROWS = 1000;
 export async function cleanUp(app: App): Promise<boolean> {
   let more = false;
   for (const { table, where } of EXPIRED_ROWS) {
-    // Skipping locked rows keeps this out of the lock order, and lets replicas share the work.
+    // This statement skips locked rows, so it need not follow the lock order, and replicas can share the work.
     const { length } = await app.db.transaction(OPERATOR, (tx) =>
       tx.query(sql`delete from ${raw(table)} where ctid = any(array(
         select ctid from ${raw(table)} where ${where((milliseconds) => tx.after(-milliseconds), app.settings)}

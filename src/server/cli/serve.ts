@@ -19,7 +19,10 @@ function exitAfter(milliseconds: number, code: number): void {
   setTimeout(() => process.exit(code), milliseconds).unref();
 }
 
-/** Logs go to standard output as JSON. This is for a person, and goes to standard error. */
+/**
+ * Returns the start-up message for a person to read. It goes to standard error, since standard output has the JSON
+ * logs.
+ */
 function welcome({ app, grpcAddress, httpUrl, findings }: RunningServer): string {
   const { settings } = app;
   const embedded = findings.find(({ check }) => check === "embedded database");
@@ -56,7 +59,8 @@ export async function serve(): Promise<void> {
   const output = logOutput((lines) => log.error({ lines }, "log lines were dropped, as standard output fell behind"));
   const log = createLogger(settings.logLevel, output);
   for (const name of unknownVariables(process.env)) log.warn({ variable: name }, "this variable is not a setting");
-  // Listening from the start, and for good: npm passes a Ctrl-C on a second time.
+  // The signal listeners are added before the server starts and are never removed, because npm forwards a Ctrl-C, which
+  // then arrives twice.
   const stopSignal = new Promise<string>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
   // The last resort, for a start that hangs on the database while it is asked to stop.
   void stopSignal.then(() => exitAfter(settings.shutdownDelayMs + settings.shutdownTimeoutMs + LAST_RESORT_MS, 1));

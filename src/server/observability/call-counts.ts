@@ -9,12 +9,12 @@ import { Histogram } from "../../platform/histogram.js";
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
 
 interface RpcCounts {
-  /** By gRPC code; 0 is OK. */
+  /** The number of calls, indexed by gRPC status code. Index 0 is OK. */
   codes: Float64Array;
   seconds: Histogram;
 }
 
-/** Where the answer to a check, to a batch and to an adapter's request has its decisions. */
+/** The fields that hold decisions in the answers to a check, to a batch and to an adapter's request. */
 type Decided = Pick<CheckPermissionResponse, "reason"> &
   Pick<BatchCheckPermissionsResponse, "results"> &
   Pick<AdapterAnswer, "decisions">;
@@ -26,9 +26,9 @@ function increment(counts: Float64Array, index: number): void {
 /** Plain numbers that calls add to. They get their names and labels only when scraped. */
 export class CallCounts {
   readonly rpcs: Map<CallName, RpcCounts> = new Map();
-  /** By `DecisionReason`. */
+  /** The number of decisions, indexed by `DecisionReason`. */
   readonly decisions: Float64Array = new Float64Array(256);
-  /** By the name of the limit. */
+  /** The number of refusals, keyed by the name of the limit. */
   readonly refusals: Map<string, number> = new Map();
 
   call(method: CallName, code: number, milliseconds: number): void {

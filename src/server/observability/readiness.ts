@@ -9,7 +9,7 @@ type State = "ready" | "the database is out of reach" | "the database is read-on
 
 /** Whether this replica should get calls. Probes read the last finding, so they cost the database nothing. */
 export class Readiness {
-  /** True at first, since start-up has just written to the database. */
+  /** The state is "ready" at first, since start-up has just written to the database. */
   state: State = "ready";
   private listener: ((ready: boolean) => void) | undefined;
   private readonly loop: Loop;

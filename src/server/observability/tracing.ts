@@ -9,7 +9,7 @@ export interface CallSpan {
 }
 
 export interface Tracing {
-  /** Undefined for a call that is not sampled. */
+  /** Starts a span for a call, or returns undefined if the call is not sampled. */
   start(call: Call): CallSpan | undefined;
   /** Sends the spans that are still waiting. */
   stop(): Promise<void>;

@@ -24,7 +24,10 @@ export async function listen(server: NetServer, host: string, port: number, vari
   }
 }
 
-/** Closes connections past the limit, or past their client's share of it, at once. Returns the function that closes the server and all the others. */
+/**
+ * Closes a new connection at once if it is past the limit, or past its client's share of the limit. Returns the
+ * function that closes the server and all its remaining connections.
+ */
 export function limitConnections(server: NetServer, settings: Settings, refused: () => void): () => void {
   const sockets = new Set<Socket>();
   const shares = new ClientShares(settings, settings.maxConnections, 1);

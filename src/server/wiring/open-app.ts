@@ -30,14 +30,14 @@ import { Teardown } from "./teardown.js";
 
 const SIDE_CONNECTIONS = 3;
 const PROBE_CONNECTIONS = 2;
-/** For the command line and other servers on the same data folder. */
+/** These extra connections are for the command line and for other servers on the same data folder. */
 const SPARE_EMBEDDED_CONNECTIONS = 80;
 const CLOSE_TIMEOUT_MS = 1000;
 
 interface Parts {
   app: App;
   redis: RedisLink | undefined;
-  /** For readiness and metrics, which must not queue behind calls. */
+  /** The pool for readiness probes and metrics, which must not queue behind calls. */
   probePool: pg.Pool;
   poolUse(): Record<string, PoolUse>;
 }
@@ -47,7 +47,7 @@ export interface OpenApp extends Parts {
   databaseUrl: string;
   /** The migrations that this start applied. */
   migrated: string[];
-  /** About the connection to the database. None of them stops a start. */
+  /** What the start found out about the connection to the database. None of these findings stops a start. */
   findings: Finding[];
   close(): Promise<void>;
 }
@@ -84,7 +84,7 @@ async function startEmbedded(settings: Settings, teardown: Teardown): Promise<Em
   return embedded;
 }
 
-/** On connections of its own, with no time limit: a migration, or another replica's, may take long. */
+/** Migrates on separate connections with no time limit, since this replica's migration, or another's, may take long. */
 async function migrateDatabase(url: string): Promise<string[]> {
   const orm = await openOrm({ url, entities: ENTITIES, poolSize: 3, timeoutMs: 0 });
   try {
@@ -118,7 +118,7 @@ async function assemble(settings: Settings, log: Logger, url: string, teardown: 
   const db = new Database(orm, readPool, commandTimeoutMs, (topic) => wakeups.wake(topic));
   closers.push(() => db.close());
   const checkPool = pool(checkConnections, checkTimeoutMs);
-  // For counters and signing keys, which are read outside transactions and must not wait for one.
+  // This pool is for counters and signing keys, which are read outside transactions and must not wait for one.
   const sidePool = pool(SIDE_CONNECTIONS, checkTimeoutMs);
 
   const secretKey = settings.secretKey ?? (await readOrCreateSecretKey(settings.dataDir));

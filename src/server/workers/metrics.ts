@@ -10,7 +10,7 @@ interface Message {
   text: string;
 }
 
-/** The first process's end of a worker's channel, or the worker's own. */
+/** One end of the channel between the primary process and a worker. */
 class Channel {
   private readonly waiting = new Map<number, (text: string) => void>();
   private lastId = 0;
@@ -25,7 +25,7 @@ class Channel {
     });
   }
 
-  /** Undefined if the other end is silent. */
+  /** Asks the other end for its metrics. Returns undefined if no answer comes in time. */
   ask(timeoutMs: number): Promise<string | undefined> {
     const id = ++this.lastId;
     const answer = new Promise<string>((resolve) => this.waiting.set(id, resolve));
@@ -38,7 +38,10 @@ class Channel {
   }
 }
 
-/** In the first process. A worker that does not answer in time is left out. */
+/**
+ * Runs in the primary process, and answers a worker's request for the metrics of all workers. A worker that does not
+ * answer in time is left out.
+ */
 export function relayMetrics(serving: Map<number, Worker>): void {
   const channels = new WeakMap<Worker, Channel>();
   async function gather(): Promise<string> {
@@ -58,7 +61,10 @@ export function ofAllWorkers(own: () => Promise<string>): () => Promise<string> 
   return async () => (await channel.ask(2 * ANSWER_MS)) ?? "";
 }
 
-/** Labels each sample with its worker. A sum would fall when one is replaced, which Prometheus takes for a reset of all. */
+/**
+ * Labels each sample with its worker. The samples are not summed, because a sum would fall when a worker is replaced,
+ * and Prometheus would take that for a reset of the whole counter.
+ */
 function merge(workers: { number: number; text: string }[]): string {
   const families = new Map<string, string[]>();
   for (const { number, text } of workers) {

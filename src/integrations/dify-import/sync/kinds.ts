@@ -9,11 +9,11 @@ export interface Kind {
   name: string;
   /** Selects `tenant_id, account_id, item, value, created_at` from the repaired copies. */
   dify: Sql;
-  /** Selects the same from Tenantry's tables, and then `updated_at`. */
+  /** Selects the same columns as `dify` from Tenantry's tables, and then `updated_at`. */
   here: Sql;
   /** Dify's table, for facts that are rows of it and can be added and removed. Other facts only change their value. */
   table?: string;
-  /** The value's name in events. Without one the value is a digest, and is never shown. */
+  /** The value's name in events. If there is no name, the value is a digest and is never shown. */
   field?: string;
   /** Whether the value changes in Tenantry in normal use. If so, only changes made in Dify are reported. */
   drifts?: boolean;
@@ -90,7 +90,7 @@ export const KINDS: Kind[] = [
   {
     name: "password",
     ...ofAccounts(digest("password_hash")),
-    // The first sign-in replaces Dify's hash with Tenantry's.
+    // The password hash changes in normal use, since the first sign-in replaces Dify's hash with Tenantry's.
     drifts: true,
     events: { changed: "account.password_changed" },
   },

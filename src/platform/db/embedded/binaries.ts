@@ -94,7 +94,9 @@ function run(
   return promisify(execFile)(join(bin, program), args, options);
 }
 
-/** Such as "17.4", or "18beta1". It fails unless `user` can run both programs. */
+/**
+ * Returns PostgreSQL's version, such as "17.4" or "18beta1". Fails unless `user` can run both `postgres` and `initdb`.
+ */
 async function versionOf(bin: string, user: SystemUser | undefined): Promise<string> {
   const [{ stdout }] = await Promise.all([
     run(bin, user, "postgres", "--version"),
@@ -103,7 +105,10 @@ async function versionOf(bin: string, user: SystemUser | undefined): Promise<str
   return /\(PostgreSQL\) (\S+)/.exec(stdout)?.[1] ?? "of an unknown version";
 }
 
-/** If the folder's programs will not do, the error's message ends a sentence that begins with the folder. */
+/**
+ * Checks the PostgreSQL programs in a folder. If they cannot be used, it throws an error whose message is written to
+ * follow the folder's name, as in "has no postgres and initdb".
+ */
 async function installedBinaries(folder: string, user: SystemUser | undefined, needed?: number): Promise<Binaries> {
   // A folder on the PATH may hold a link to `postgres` alone.
   const bin = await realpath(join(folder, "postgres")).then(dirname, () => folder);
@@ -126,7 +131,8 @@ async function installedBinaries(folder: string, user: SystemUser | undefined, n
 async function packagedBinaries(home: string, native: string, user: SystemUser | undefined): Promise<Binaries> {
   let failure: unknown;
   for (const parent of [undefined, ...new Set([tmpdir(), "/var/tmp", "/tmp"])]) {
-    // New for each try: anyone who saw the last name could put a folder of theirs in the next place.
+    // Each try gets a new name, since anyone who saw the last name could create a folder of that name in the next
+    // place.
     const name = `tenantry-postgres-${randomBytes(8).toString("hex")}`;
     const release = (): Promise<void> => removeCopy(home, name);
     try {
@@ -167,7 +173,8 @@ function findPackage(): string | undefined {
 async function addLibraryLinks(native: string): Promise<void> {
   const list = await readFile(join(native, "pg-symlinks.json"), "utf8").catch(() => "[]");
   for (const { source, target } of JSON.parse(list) as { source: string; target: string }[]) {
-    // It may exist or be forbidden. Running the programs shows whether that matters.
+    // A failure is ignored: the link may exist already or be forbidden. Running the programs shows whether that
+    // matters.
     await symlink(relative(dirname(target), source), join(native, relative("native", target))).catch(() => {});
   }
 }

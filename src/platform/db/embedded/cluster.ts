@@ -10,7 +10,10 @@ const ROLE = "tenantry";
 export const LOOPBACK = "127.0.0.1";
 export const DATABASE = "tenantry";
 const SCRATCH_PREFIX = "initdb-";
-/** initdb insists on a user name, which a bare numeric uid lacks. In a user namespace it passes for `nobody`. */
+/**
+ * initdb insists on a user name, which a bare numeric uid lacks. This command runs it in a user namespace, where the
+ * uid appears as `nobody`.
+ */
 const AS_NAMED_USER = ["unshare", "--user", "--map-user=nobody"];
 
 /** One embedded PostgreSQL installation on disk. */
@@ -21,7 +24,7 @@ export interface Cluster {
   data: string;
   /** The folder of `postgres` and `initdb`. */
   bin: string;
-  /** Their major version. */
+  /** The major version of the programs in `bin`. */
   major: number;
   user: SystemUser | undefined;
   password: string;

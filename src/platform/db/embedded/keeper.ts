@@ -65,7 +65,7 @@ async function keep(home: string, { settings = {}, ...choice }: EmbeddedOptions,
     postgres = await startPostgres(cluster, settings, leases.ended);
     await ensureDatabase(cluster, postgres.port);
     leases.announce({ url: databaseUrl(cluster, postgres.port), description });
-    // After a crash it comes back on the same port, where the holders' pools find it again.
+    // After a crash, PostgreSQL is restarted on the same port, where the lease holders' pools find it again.
     while (!(await postgres.exited).ok && !leases.ended.aborted) {
       postgres = await startPostgres(cluster, settings, leases.ended, postgres.port);
     }

@@ -23,7 +23,7 @@ const RETRY_MS = 50;
 /** The one line of JSON that the keeper sends on each lease. Keepers of 0.1.0 and 0.2.0 send no description. */
 export type KeeperAnswer = { url: string; description?: string } | { error: string };
 
-/** They apply only to the call that starts the database. */
+/** These options apply only to the call that starts the database. */
 export interface EmbeddedOptions extends BinaryChoice {
   /** Extra settings of the PostgreSQL server. */
   settings?: Record<string, string>;
@@ -71,7 +71,8 @@ async function startKeeper(home: string, options: EmbeddedOptions): Promise<Leas
   // Node 20 cannot run the TypeScript sources without a loader.
   const loader = extension === ".ts" ? ["--import", "tsx"] : [];
   const keeper = spawn(process.execPath, [...loader, script, home, JSON.stringify(settled)], {
-    // Its own session keeps the terminal's Ctrl-C away, so that the server can finish its calls first.
+    // The keeper gets its own session, so that the terminal's Ctrl-C does not reach it and the server can finish its
+    // calls first.
     detached: true,
     cwd: resolve(script, ".."),
     env: { PATH: process.env.PATH, TMPDIR: process.env.TMPDIR },

@@ -16,9 +16,9 @@ const MAX_REASON_CHARS = 400;
 
 export interface Program {
   pid: number | undefined;
-  /** `reason` is what it logged about its failure. */
+  /** Resolves when the program ends. `reason` is what the program logged about its failure. */
   exited: Promise<{ ok: boolean; reason: string }>;
-  /** Interrupts it, which for PostgreSQL is a fast, clean shutdown, and waits for its end. */
+  /** Interrupts the program and waits for it to end. For PostgreSQL, an interrupt is a fast, clean shutdown. */
   stop(): Promise<void>;
 }
 

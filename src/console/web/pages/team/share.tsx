@@ -16,7 +16,7 @@ export interface Shared {
   /** The members with a grant. */
   accountIds: string[];
   etag: string;
-  /** The actions that the signed-in person has on it. */
+  /** The actions that the signed-in person may take on the resource. */
   allowed: string[];
 }
 
