@@ -9,7 +9,7 @@ import { buildWorld } from "./world.js";
 const companies = useDirectories({ TENANTRY_LIMIT_LOGIN_CODES: "100000/1m" });
 const { t } = companies;
 let service;
-const RUNS = Number(process.env.WAYS_IN_RUNS ?? 6);
+const RUNS = Number(process.env.WAYS_IN_RUNS ?? 8);
 
 beforeAll(async () => {
   // The cast makes its owners by way of the role `normal`.
@@ -18,9 +18,8 @@ beforeAll(async () => {
 });
 
 const OPERATIONS = { ...BY_WORKSPACE, ...BY_PERSON, join, oustFounder };
-// Most operations need a listed person or a member, so those that make one come up more often.
-const NAMES = [
-  ...Object.keys(OPERATIONS),
+// Most operations need a listed person or a member, so those that make one come up more often. So do the richest others.
+const OFTEN = [
   "sync",
   "sync",
   "sync",
@@ -28,16 +27,35 @@ const NAMES = [
   "signOn",
   "join",
   "join",
-  "share",
   "rename",
+  "rename",
+  "share",
+  "share",
+  "demote",
 ];
 
 const step = fc.record({
-  name: fc.constantFrom(...NAMES),
+  name: fc.constantFrom(...Object.keys(OPERATIONS), ...OFTEN),
   person: fc.constantFrom(0, 0, 0, 1, 2),
-  atEmployer: fc.constantFrom(true, true, false),
+  atEmployer: fc.constantFrom(true, true, true, false),
   choice: fc.nat(7),
 });
+// A run opens with some of these for its main person, since the faults lie where they meet.
+const opening = fc
+  .shuffledSubarray(["sync", "join", "signOn"], { minLength: 2 })
+  .map((names) => names.map((name) => ({ name, person: 0, atEmployer: true, choice: 0 })));
+const run = fc.tuple(opening, fc.array(step, { minLength: 25, maxLength: 25 })).map((parts) => parts.flat());
+
+/** Someone who is out or demoted tries one of the things that they can do alone, and then signs on. */
+async function tryToReturn(world, side, person, choice) {
+  await [BY_PERSON.leave, BY_PERSON.close, BY_PERSON.leave, BY_PERSON.moveAccount][choice]?.(
+    world,
+    side,
+    person,
+    choice,
+  );
+  await BY_WORKSPACE.signOn(world, side, person);
+}
 
 async function play(world, { name, person: index, atEmployer, choice }) {
   const person = world.people[index];
@@ -47,10 +65,9 @@ async function play(world, { name, person: index, atEmployer, choice }) {
   await OPERATIONS[name](world, side, person, choice);
   if (before) expect(await world.stateOf(other), "one workspace changes nothing of another").toEqual(before);
 
+  const { employer } = person;
+  if (employer.out.has(person) || employer.demoted.has(person)) await tryToReturn(world, employer, person, choice);
   for (const one of world.sides) {
-    // Whoever is out or demoted tries the door after each step that concerned them.
-    if (one === person.employer && (one.out.has(person) || one.demoted.has(person)))
-      await BY_WORKSPACE.signOn(world, one, person);
     for (const someone of one.out) {
       expect(await world.rightsOf(someone, one, ["tenant.view"]), `${someone.name} stays out of ${one.name}`).toEqual(
         [],
@@ -71,7 +88,7 @@ async function play(world, { name, person: index, atEmployer, choice }) {
 test(
   "no sequence of operations lets one workspace reach another, a leaver return, or a share spread",
   async () => {
-    const property = fc.asyncProperty(fc.array(step, { minLength: 40, maxLength: 40 }), async (steps) => {
+    const property = fc.asyncProperty(run, async (steps) => {
       const world = await buildWorld(companies, service);
       for (const [index, one] of steps.entries()) {
         await play(world, one).catch((error) => {
