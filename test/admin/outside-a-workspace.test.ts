@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { getOption } from "@bufbuild/protobuf";
 import { beforeAll, expect, test } from "vitest";
 import { access } from "../../gen/tenantry/v1/options_pb.js";
@@ -51,6 +52,7 @@ beforeAll(async () => {
     groupId: (await owner.tenants.createGroup({ tenantId, name: "Group" })).group.id,
     grants: [{ accountId: editor.id }],
     defaultRole: "normal",
+    entryId: randomUUID(),
     scimTokenId: (await owner.tenants.createScimToken({ tenantId, defaultRole: "normal" })).scimToken.id,
   };
 });

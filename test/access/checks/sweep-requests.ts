@@ -18,6 +18,7 @@ const LEFT_OUT = new Set([
   "team_level",
   "etag",
   "email_attribute",
+  "session_max_age_seconds",
 ]);
 
 /** Well-formed values that belong to nobody. A secret is always a wrong one. */

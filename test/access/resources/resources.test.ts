@@ -142,6 +142,7 @@ describe("sharing", () => {
     const share = (resource) => outcomeOf(s.admin.permissions.shareResource(shareWith(resource, s.admin, s.normal)));
     expect([await share(app), await share(dataset)]).toEqual(["OK", "SELF_OPERATION"]);
     expect([await grantsOf(app), await grantsOf(dataset)]).toEqual([[s.normal.id], []]);
+    await s.service.deleteResource(dataset);
   });
 
   test("in parallel leaves one caller's whole list", async () => {
