@@ -20,7 +20,7 @@ export default defineConfig({
     globalSetup: "test/support/global-setup.ts",
     reporters: ["default", new Completeness()],
     sequence: { sequencer: FaultsFirst },
-    // Tests often wait for PostgreSQL or for mail, so one worker more keeps the cores busy. All share one PostgreSQL.
+    // Tests often wait for PostgreSQL or for mail, so it takes more workers than cores to keep them busy. All share one PostgreSQL.
     maxWorkers: Math.min(availableParallelism() + 1, 8),
     projects: [
       // Loading the server and warming it up cost more than most files' tests, so each worker does that once.

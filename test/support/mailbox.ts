@@ -18,7 +18,7 @@ export async function startMailbox({ port = 0, refuse = (_address) => undefined 
       done(responseCode ? Object.assign(new Error("Refused"), { responseCode }) : undefined);
     },
     onData(stream, session, done) {
-      simpleParser(stream).then((parsed) => {
+      simpleParser(stream, { skipTextToHtml: true, skipTextLinks: true, skipImageLinks: true }).then((parsed) => {
         const text = parsed.text ?? "";
         const link = /^https?:\/\/\S+token=\S+$/m.exec(text)?.[0];
         for (const { address } of session.envelope.rcptTo) {

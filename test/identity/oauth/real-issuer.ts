@@ -8,12 +8,16 @@ export function oidcUser(email, more = {}) {
   return { sub: randomUUID(), email, email_verified: true, ...more };
 }
 
+// Making an RSA key takes longer than most tests, so the issuers of one process share one.
+let keyPair;
+
 /** A certified OpenID provider on loopback. It serves once `register` has named the callback. */
 export async function startIssuer(configuration = {}) {
   const users = new Map();
   let handle;
   const server = await listen((request, response) => handle(request, response));
-  const { privateKey } = await generateKeyPair("RS256", { extractable: true });
+  keyPair ??= generateKeyPair("RS256", { extractable: true });
+  const { privateKey } = await keyPair;
   const jwks = { keys: [await exportJWK(privateKey)] };
 
   return {

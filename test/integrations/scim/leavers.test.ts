@@ -93,25 +93,28 @@ describe("taking access away succeeds, whatever comes with it", () => {
 });
 
 describe("another externalId is another person", () => {
+  let acme;
+  beforeAll(async () => {
+    acme = await withDirectory(await oidcCompany());
+  });
   const successions = {
     "deactivated, and her entry is switched on before it is changed": async (scim, jane) => {
       for (const active of [false, true]) await scim.setActive(jane, active);
-      return (await scim.send("PUT", `/Users/${jane.id}`, { ...jane, externalId: "john" })).body;
+      return (await scim.send("PUT", `/Users/${jane.id}`, { ...jane, externalId: randomUUID() })).body;
     },
     "deleted, and created anew": async (scim, jane) => {
       await scim.send("DELETE", `/Users/${jane.id}`);
-      return await scim.addUser(jane.userName, { externalId: "john" });
+      return await scim.addUser(jane.userName, { externalId: randomUUID() });
     },
     "deactivated, and her entry is used again": async (scim, jane) => {
       await scim.setActive(jane, false);
-      return (await scim.send("PUT", `/Users/${jane.id}`, { ...jane, externalId: "john", active: true })).body;
+      return (await scim.send("PUT", `/Users/${jane.id}`, { ...jane, externalId: randomUUID(), active: true })).body;
     },
   };
 
   test.each(Object.keys(successions))("who does not get an account with a password that is %s", async (how) => {
-    const acme = await withDirectory(await oidcCompany());
     const jane = await t.loner(acme.email());
-    const john = await successions[how](acme.scim, await acme.scim.addUser(jane.email, { externalId: "jane" }));
+    const john = await successions[how](acme.scim, await acme.scim.addUser(jane.email, { externalId: randomUUID() }));
     await adminsWith(acme, [john]);
     expect(await may(byToken(jane), acme)).toBe(false);
     expect(await outcomeOf(acme.signIn(oidcUser(jane.email)))).toBe("SSO_NOT_ADMITTED");
@@ -126,8 +129,7 @@ describe("another externalId is another person", () => {
   });
 
   test.each(Object.keys(successions))("who gets a new account in place of a managed one that is %s", async (how) => {
-    const acme = await withDirectory(await oidcCompany());
-    const entry = await acme.scim.addUser(acme.email(), { externalId: "jane" });
+    const entry = await acme.scim.addUser(acme.email(), { externalId: randomUUID() });
     const jane = await acme.signIn(oidcUser(entry.userName));
     await successions[how](acme.scim, entry);
     const john = await acme.signIn(oidcUser(entry.userName));
@@ -139,16 +141,15 @@ describe("another externalId is another person", () => {
   });
 
   test("whose entry outlasts the closing of the account that had the address", async () => {
-    const acme = await withDirectory(await oidcCompany());
     const jane = await t.loner(acme.email());
-    const first = await acme.scim.addUser(jane.email, { externalId: "jane" });
+    const first = await acme.scim.addUser(jane.email, { externalId: randomUUID() });
     await adminsWith(acme, [await successions["deleted, and created anew"](acme.scim, first)]);
     await closeAccount(t, jane);
     expect(await may(byToken(await acme.signIn(oidcUser(jane.email))), acme, "member.invite")).toBe(true);
   });
 
   test("and an address that has become free can be given to a listed member or a newcomer", async () => {
-    const { scim, email, memberOf } = await withDirectory(await company());
+    const { scim, email, memberOf } = acme;
     const [jane, john] = [await scim.addUser(email()), await scim.addUser(email())];
     const { id } = (await memberOf(john.userName)).account;
     await scim.send("DELETE", `/Users/${jane.id}`);
@@ -160,7 +161,7 @@ describe("another externalId is another person", () => {
   });
 
   test("but an active entry may get a new one, as when a company changes directories", async () => {
-    const { scim, email, memberOf } = await withDirectory(await company());
+    const { scim, email, memberOf } = acme;
     const user = await scim.addUser(email(), { externalId: "old" });
     const { id } = (await memberOf(user.userName)).account;
     await scim.send("PUT", `/Users/${user.id}`, { ...user, externalId: "new" });
