@@ -51,12 +51,12 @@ export async function applyUser(change: Change, user: DirectoryUserRow, before?:
   const moved = before !== undefined && before.email !== user.email;
   const { accountId } = user;
   if (moved && !accountId) await revokeInvitations(tx, { tenantId, email: before.email }, "revoked");
-  if (accountId) {
-    // If the entry is inactive, its member was deactivated before the other details were looked at.
+  if (!user.active) {
+    // A member who is deactivated already is left alone, so that a new address reaches nobody else.
+    if (!accountId || before?.active) await deactivateUser(tx, user);
+  } else if (accountId) {
     const mayBeNew = !before?.active || before.externalId !== user.externalId;
-    if (user.active && mayBeNew) await reactivateUser(change, user, accountId, before?.externalId ?? null);
-  } else if (!user.active) {
-    await deactivateUser(tx, user);
+    if (mayBeNew) await reactivateUser(change, user, accountId, before?.externalId ?? null);
   } else if (!before?.active || moved || before.conflict) {
     await bringIn(change, user);
   } else {

@@ -24,7 +24,7 @@ export function webhookMessage(webhook: WebhookRow): Reply<typeof wire.WebhookSc
     url,
     types,
     tenantId: webhook.tenantId ?? "",
-    makerId: webhook.makerId ?? "",
+    creatorId: webhook.makerId ?? "",
     description,
     status: STATUSES[webhook.status],
     failingSince: timestampOf(webhook.failingSince),

@@ -27,7 +27,7 @@ const mailAbout = ({ webhookId }) =>
 test("a key finds only the webhooks that it made, and a super admin all", async () => {
   const [key, otherKey] = [await t.service("events"), await t.service("events")];
   const [own, ...others] = [await hook(key), await hook(otherKey), await hook(t.root)];
-  expect(await listed(key)).toMatchObject([{ id: own.webhookId, makerId: key.id }]);
+  expect(await listed(key)).toMatchObject([{ id: own.webhookId, creatorId: key.id }]);
   expect(await listed(t.root)).toHaveLength(3);
   const calls = [
     "updateWebhook",
@@ -58,7 +58,7 @@ test("revoking a key pauses its webhooks with a mail, until a super admin takes 
 
   await t.root.events.updateWebhook({ webhookId: paused.webhookId, enabled: true });
   await paused.got(1);
-  expect(await stateOf(paused)).toMatchObject({ status: WebhookStatus.ENABLED, makerId: t.root.id });
+  expect(await stateOf(paused)).toMatchObject({ status: WebhookStatus.ENABLED, creatorId: t.root.id });
 });
 
 test("a demoted super admin's webhook gets nothing more", async () => {
@@ -79,7 +79,7 @@ test("a stored webhook with no maker is every key's and outlives them, until one
   await t.database.query("update webhooks set maker_type = null, maker_id = null");
   await revoke(maker);
   await key.events.updateWebhook({ webhookId, description: "Still shared", url: stored.url });
-  expect(await listed(await t.service("events"))).toMatchObject([{ id: webhookId, makerId: "" }]);
+  expect(await listed(await t.service("events"))).toMatchObject([{ id: webhookId, creatorId: "" }]);
   await rename();
   await stored.got(1);
 
@@ -91,7 +91,7 @@ test("a stored webhook with no maker is every key's and outlives them, until one
 test("a super admin who redirects a key's webhook becomes its maker", async () => {
   const { webhookId, url } = await hook(await t.service("events"));
   const { webhook } = await t.root.events.updateWebhook({ webhookId, url: `${url}/elsewhere` });
-  expect(webhook.makerId).toBe(t.root.id);
+  expect(webhook.creatorId).toBe(t.root.id);
   await t.root.events.deleteWebhook({ webhookId });
 });
 
