@@ -16,7 +16,8 @@ const CALLS_PER_RELAY = 100;
 const [NODE_MAJOR = 0, NODE_MINOR = 0] = process.versions.node.split(".").map(Number);
 /**
  * How many streams a client may reset at once, and how many more each second. Past that, Node fails every call on the
- * connection. A client resets each call whose deadline passes. Node before 22.10 has fixed numbers, which are the second.
+ * connection. A client resets each call whose deadline passes. Before Node 22.10 the numbers cannot be
+ * changed, so Node's own are given here.
  */
 export const RESET_ALLOWANCE: { streamResetBurst: number; streamResetRate: number } =
   NODE_MAJOR > 22 || (NODE_MAJOR === 22 && NODE_MINOR >= 10)

@@ -1,11 +1,11 @@
-import { constants } from "node:http2";
+import { constants, type ServerHttp2Stream } from "node:http2";
 import { Code, ConnectError } from "@connectrpc/connect";
 import type { Settings } from "../../platform/config/settings.js";
 import { failure, overloaded, shuttingDown } from "../../platform/failure.js";
 import type { Capacity } from "./capacity.js";
 import { messageTooLarge } from "./decode.js";
 import { type GrpcCall, PREFIX_BYTES } from "./grpc-call.js";
-import { LinkedList } from "./linked-list.js";
+import { type Entry, LinkedList } from "./linked-list.js";
 import { DEFLATE_RATIO } from "./read-body.js";
 
 // What an open call is taken to cost before its first byte, which also bounds their number.
@@ -30,6 +30,13 @@ interface OpenCall {
   refused: boolean;
   /** The request so far, unless grpc-js reads it. */
   chunks: Buffer[] | undefined;
+  use: ((body: Buffer) => void) | undefined;
+}
+
+function deliver(open: OpenCall): void {
+  const { chunks = [] } = open;
+  open.chunks = undefined;
+  if (!open.call.isOver()) open.use?.((chunks.length === 1 && chunks[0]) || Buffer.concat(chunks));
 }
 
 /** Limits what gRPC calls hold outside the pipeline: the bytes of requests, and the time that a caller takes. */
@@ -60,22 +67,9 @@ export class GrpcIntake {
       heldBytes: 0,
       refused: false,
       chunks: use && [],
+      use,
     };
-    const entry = this.open.add(open);
-    const { stream, connection } = call;
-    stream.on("close", () => {
-      call.noteEnd();
-      this.open.delete(entry);
-      this.capacity.release(connection.client, open.heldBytes, kind === "anonymous stream");
-    });
-    stream.on("data", (chunk: Buffer) => this.receive(open, chunk));
-    if (use) {
-      stream.on("end", () => {
-        const { chunks = [] } = open;
-        open.chunks = undefined;
-        if (!call.isOver()) use((chunks.length === 1 && chunks[0]) || Buffer.concat(chunks));
-      });
-    }
+    this.listen(call.stream, this.open.add(open));
     this.hold(open, CALL_BYTES);
     call.startDeadline();
   }
@@ -84,6 +78,26 @@ export class GrpcIntake {
   stop(): void {
     clearInterval(this.sweeper);
     for (const { kind, call } of this.open) if (kind === "anonymous stream") call.fail(shuttingDown());
+  }
+
+  /**
+   * On a connection that has been open for long, Node keeps closed streams until V8's next full collection. So the
+   * listeners reach the call only through `entry`, which is cleared when the stream closes.
+   */
+  private listen(stream: ServerHttp2Stream, entry: Entry<OpenCall> | undefined): void {
+    stream.on("close", () => {
+      if (entry) this.forget(entry);
+      entry = undefined;
+    });
+    stream.on("data", (chunk: Buffer) => entry && this.receive(entry.item, chunk));
+    if (entry?.item.use) stream.on("end", () => entry && deliver(entry.item));
+  }
+
+  private forget(entry: Entry<OpenCall>): void {
+    const { call, heldBytes, kind } = entry.item;
+    call.noteEnd();
+    this.open.delete(entry);
+    this.capacity.release(call.connection.client, heldBytes, kind === "anonymous stream");
   }
 
   private receive(open: OpenCall, chunk: Buffer): void {

@@ -1,4 +1,4 @@
-interface Entry<Item> {
+export interface Entry<Item> {
   readonly item: Item;
   older: Entry<Item> | undefined;
   newer: Entry<Item> | undefined;

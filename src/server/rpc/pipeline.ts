@@ -40,8 +40,8 @@ export class Pipeline {
   }
 
   /**
-   * Runs a call that has one answer within the limits, and reports how it ended. `work` admits the caller, or sets
-   * `call.serviceKey`. Then neither its answer nor its error leaves until that key has passed.
+   * Runs a call that has one answer within the limits, and reports how it ended. `work` must either authenticate the
+   * caller or set `call.serviceKey`. In the second case, no answer or error is sent until that key has been checked.
    */
   async run<Answer extends object>(
     endpoint: Pick<Endpoint, "access" | "lane"> & { method: CallName },
