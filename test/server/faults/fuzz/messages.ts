@@ -83,7 +83,10 @@ export function mangle(dice, schema, bytes, json) {
     json
       ? [
           Buffer.from(
-            JSON.stringify({ ...JSON.parse(bytes), [field?.jsonName]: "@" }).replace('"@"', dice.pick(JSON_VALUES)),
+            JSON.stringify({ ...JSON.parse(bytes), [field?.jsonName ?? "stray"]: "@" }).replace(
+              '"@"',
+              dice.pick(JSON_VALUES),
+            ),
           ),
         ]
       : [bytes, Buffer.from([((field?.number ?? 1) << 3) | dice.below(8)]), dice.bytes(dice.below(12))];

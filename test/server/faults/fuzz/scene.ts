@@ -106,6 +106,22 @@ async function signOn(t, scene) {
   return { connectionId, metadataXml, email: `someone@${domain}` };
 }
 
+async function scimToken(_t, { owner }) {
+  return { scimTokenId: (await owner.tenants.createScimToken({ defaultRole: "normal" })).scimToken.id };
+}
+
+/** An entry whose address is taken, in a directory that has a token. */
+async function directoryEntry(t, scene) {
+  scene.directory ??= await scimToken(t, scene);
+  const entryId = randomUUID();
+  await t.database.query(
+    `insert into directory_users (id, tenant_id, position, user_name_key, email, active, profile, conflict)
+      select $1, $2, coalesce(max(position), 0) + 1, $3, $3, true, '{"userName": "Ann"}', 'Taken' from directory_users where tenant_id = $2`,
+    [entryId, scene.known.tenantId, newEmail()],
+  );
+  return { entryId };
+}
+
 const emailChange = (t, { owner }) => mailed(t, owner.email, () => owner.accounts.startEmailChange({}));
 const transfer = (t, { owner }) => mailed(t, owner.email, () => owner.tenants.startOwnershipTransfer({}));
 
@@ -129,9 +145,10 @@ export const NEEDS = {
   DeleteWebhook: webhook,
   RemoveDomain: verifiedDomain,
   ReleaseDomain: verifiedDomain,
-  RevokeScimToken: async (_t, { owner }) => ({
-    scimTokenId: (await owner.tenants.createScimToken({ defaultRole: "normal" })).scimToken.id,
-  }),
+  RevokeScimToken: scimToken,
+  DeleteDirectoryEntry: directoryEntry,
+  LinkDirectoryEntry: directoryEntry,
+  CompleteOwnerProof: (t, { owner }) => mailed(t, owner.email, () => owner.tenants.startOwnerProof({})),
   DeleteSsoConnection: signOn,
   UpsertAccount: () => ({ externalId: randomUUID, email: newEmail }),
   AdoptAccount: async (t) => ({ externalId: randomUUID, email: (await newPerson(t)).email }),
@@ -163,6 +180,8 @@ export const NEEDS_ONCE = {
   TransferOwnership: async (t, scene) => ({
     token: (await scene.owner.tenants.verifyOwnershipTransfer(await transfer(t, scene))).token,
   }),
+  Login: () => ({ newPassword: undefined }),
+  ConfirmScimToken: scimToken,
   VerifyDomain: verifiedDomain,
   StartSsoLogin: signOn,
   StartSsoTest: signOn,
