@@ -12,11 +12,9 @@ import type { GrpcConnection } from "./grpc-connection.js";
 /** Each message follows a flag that says whether it is compressed, and its length. */
 export const PREFIX_BYTES = 5;
 
-const HEADERS = {
-  ":status": 200,
-  "content-type": "application/grpc+proto",
-  "grpc-accept-encoding": "identity,deflate,gzip",
-};
+// Each header costs time on every check. The protocol asks for the list of encodings only where one was refused.
+const PLAIN_HEADERS = { ":status": 200, "content-type": "application/grpc+proto" };
+const HEADERS = { ...PLAIN_HEADERS, "grpc-accept-encoding": "identity,deflate,gzip" };
 const OK = { "grpc-status": "0" };
 // Node 20 is much slower when one of these options is left out.
 const WITH_TRAILERS = { endStream: false, waitForTrailers: true, sendDate: false };
@@ -97,7 +95,7 @@ export class GrpcCall implements Wire {
     if (this.isOver()) return;
     frame[0] = 0;
     frame.writeUInt32BE(frame.length - PREFIX_BYTES, 1);
-    this.stream.respond(HEADERS, WITH_TRAILERS);
+    this.stream.respond(PLAIN_HEADERS, WITH_TRAILERS);
     this.end(OK, frame);
   }
 
