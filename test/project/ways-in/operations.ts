@@ -111,8 +111,6 @@ export const BY_WORKSPACE = {
       "another externalId is another person",
     ).toEqual([]);
     if (successor.status === 201) await side.scim.send("DELETE", `/Users/${successor.body.id}`);
-    // A successor may have been given a new account at the address, which the two now share.
-    person.work = person.employer === side ? world.newMailbox(person, side.email()) : person.work;
   },
 
   signOn: (_, side, person) => signOn(side, person),
