@@ -12,14 +12,13 @@ export const TOKEN_CONFIRMED: Sql = sql`exists (select from memberships m join a
   where m.tenant_id = k.tenant_id and m.account_id = k.maker_id and not m.deactivated and a.status = 'active')`;
 
 interface WorkingToken {
-  id: string;
   defaultRole: string;
   confirmed: boolean;
 }
 
 /** The workspace's SCIM tokens, newest first. None works while its plan has no SCIM. */
 export function workingTokens(tx: Transaction, tenantId: string): Promise<WorkingToken[]> {
-  return tx.query(sql`select k.id, k.default_role as "defaultRole", ${TOKEN_CONFIRMED} as confirmed
+  return tx.query(sql`select k.default_role as "defaultRole", ${TOKEN_CONFIRMED} as confirmed
     from scim_tokens k join tenants t on t.id = k.tenant_id and t.scim_allowed
     where k.tenant_id = ${tenantId} order by k.id desc`);
 }

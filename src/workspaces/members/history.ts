@@ -26,7 +26,10 @@ export interface History {
 export type Departure = "removed" | "left" | "account_closed";
 
 // The oldest names are kept, so that a run of new addresses cannot push out the one that the provider knows.
-const OLDEST_NAMES_KEPT = 50;
+const OLDEST_NAMES = sql`h.name_hashes[1:50]`;
+
+/** The names of the stored record `h` together with those of the record that replaces it. */
+const MERGED_NAMES = sql`${OLDEST_NAMES} || array(select unnest(excluded.name_hashes) except select unnest(${OLDEST_NAMES}))`;
 
 /** In these expressions `m` is the membership, and `u` is the directory's entry for it if there is one. */
 const OUTCOMES: Record<Departure | "deactivated" | "address_changed", { outcome: Sql; role: Sql }> = {
@@ -45,6 +48,11 @@ function hashesOf(tenantId: Sql | string, names: Sql): Sql {
   return sql`array(select distinct name_hash(${tenantId}, name) from unnest(${names}) name where name is not null)`;
 }
 
+/** Whether a record can be about the person with this `externalId`. It can if either has none. */
+function fitsExternalId(tenantId: string, externalId: string | null | undefined): Sql {
+  return sql`coalesce(external_id_hash = name_hash(${tenantId}, ${externalId ?? null}), true)`;
+}
+
 /** Names one provider, so that a connection that gets another issuer or client starts afresh. `c` is the connection. */
 const PROVIDER_HASH = sql`name_hash(c.tenant_id, c.id || ' ' || c.issuer || ' ' || c.client_id)`;
 
@@ -53,7 +61,6 @@ export function rememberMembers(members: Sql, cause: keyof typeof OUTCOMES, alia
   const { outcome, role } = OUTCOMES[cause];
   const names = sql`array[a.email, u.email, u.user_name_key, u.external_id, ${alias}] || array(
     select subject from sso_identities where tenant_id = m.tenant_id and account_id = m.account_id)`;
-  const oldest = sql`h.name_hashes[1:${OLDEST_NAMES_KEPT}]`;
   return sql`insert into member_history as h
       (person_id, tenant_id, name_hashes, external_id_hash, provider_hash, subject_hash, outcome, role)
     select m.account_id, m.tenant_id, ${hashesOf(sql`m.tenant_id`, names)}, name_hash(m.tenant_id, u.external_id),
@@ -68,7 +75,7 @@ export function rememberMembers(members: Sql, cause: keyof typeof OUTCOMES, alia
       ) known on true
     where (m.tenant_id, m.account_id) in (${members})
     on conflict (person_id, tenant_id) do update set
-      name_hashes = ${oldest} || array(select unnest(excluded.name_hashes) except select unnest(${oldest})),
+      name_hashes = ${MERGED_NAMES},
       external_id_hash = coalesce(
         case when h.outcome <> 'member' then h.external_id_hash end, excluded.external_id_hash, h.external_id_hash),
       provider_hash = coalesce(excluded.provider_hash, h.provider_hash),
@@ -87,12 +94,11 @@ export function namesOf({ email, userNameKey, externalId }: DirectoryUserRow): s
 /** Records an outcome under the names of a directory's entry, for someone who may have no account. */
 export async function rememberEntry(tx: Transaction, entry: DirectoryUserRow, history: History): Promise<void> {
   const { id, tenantId, externalId } = entry;
-  const oldest = sql`h.name_hashes[1:${OLDEST_NAMES_KEPT}]`;
   await tx.query(sql`insert into member_history as h (person_id, tenant_id, name_hashes, external_id_hash, outcome, role)
     values (${id}, ${tenantId}, ${hashesOf(tenantId, sql`${namesOf(entry)}::text[]`)},
       name_hash(${tenantId}, ${externalId ?? null}), ${history.outcome}, ${history.role})
     on conflict (person_id, tenant_id) do update set
-      name_hashes = ${oldest} || array(select unnest(excluded.name_hashes) except select unnest(${oldest})),
+      name_hashes = ${MERGED_NAMES},
       external_id_hash = excluded.external_id_hash,
       outcome = excluded.outcome, role = excluded.role, recorded_at = excluded.recorded_at`);
 }
@@ -112,7 +118,7 @@ export async function historyOf(
   const [newest] = await tx.query<History>(sql`select outcome, role from (
       select * from member_history where person_id = ${accountId ?? null} and tenant_id = ${tenantId}
       union all select * from member_history where name_hashes && ${hashesOf(tenantId, sql`${names}::text[]`)}
-    ) h where coalesce(external_id_hash = name_hash(${tenantId}, ${externalId ?? null}), true)
+    ) h where ${fitsExternalId(tenantId, externalId)}
     order by recorded_at desc limit 1`);
   return newest;
 }
@@ -121,7 +127,7 @@ export async function historyOf(
 export function formerHoldersOf({ tenantId, email, userNameKey, externalId }: DirectoryUserRow): Sql {
   return sql`select person_id from member_history
     where name_hashes && ${hashesOf(tenantId, sql`${[email, userNameKey]}::text[]`)}
-      and coalesce(external_id_hash = name_hash(${tenantId}, ${externalId ?? null}), true)`;
+      and ${fitsExternalId(tenantId, externalId)}`;
 }
 
 /** The role for someone who comes back uninvited: the lower of their last one and the default. Undefined if neither is. */
