@@ -15,7 +15,7 @@ import { candidatesFor } from "../../workspaces/directory/unlisted-members.js";
 import { ownsEmail } from "../../workspaces/domains/verified-domains.js";
 import { revokeInvitations } from "../../workspaces/invitations/revocation.js";
 import { admitMember } from "../../workspaces/members/add-member.js";
-import { forgetExternalId } from "../../workspaces/members/history.js";
+import { forgetExternalId, rememberEntry } from "../../workspaces/members/history.js";
 import { asOwner, asOwnerInAnySession } from "../../workspaces/tenants/as-owner.js";
 import type { IntegrationsContext } from "../context.js";
 import { takeOut } from "./membership.js";
@@ -81,7 +81,11 @@ export const directoryEntryHandlers: Handlers<typeof TenantService, Integrations
       // Deleting an entry gives nobody access, so a member whom it had deactivated is removed.
       if (!entry.active && entry.accountId) await takeOut(tx, entry);
       else if (entry.accountId) await forgetExternalId(tx, tenantId, entry.accountId);
-      else await revokeInvitations(tx, { tenantId, email: entry.email }, "revoked");
+      else {
+        await revokeInvitations(tx, { tenantId, email: entry.email }, "revoked");
+        // An entry that release 0.2.0 deactivated has no history yet, and was all that kept its person from joining.
+        if (!entry.active) await rememberEntry(tx, entry, { outcome: "removed", role: null });
+      }
       tx.em.remove(entry);
       recordEvent(tx, { type: "directory_entry.deleted", tenantId, target: ["directory_entry", id] });
       return {};

@@ -50,6 +50,15 @@ test("the owner alone sees the entries, with conflicts and awaited groups, and d
   expect(await outcomeOf(acme.signIn(oidcUser(leaver.userName)))).toBe("OK");
 });
 
+test("deleting an inactive entry that release 0.2.0 stored does not let its person join by signing on", async () => {
+  const acme = await withDirectory(await oidcCompany());
+  const { id: entryId, userName } = await acme.scim.addUser(acme.email(), { active: false });
+  // That release kept no history.
+  await t.database.query("delete from member_history where tenant_id = $1", [acme.tenantId]);
+  await acme.owner.tenants.deleteDirectoryEntry({ entryId });
+  expect(await outcomeOf(acme.signIn(oidcUser(userName)))).toBe("SSO_NOT_ADMITTED");
+});
+
 test("a sign-on session in the owner's name sees the entries, and changes none without a mailed code", async () => {
   const acme = await withDirectory(await oidcCompany());
   await t.root.admin.setAccountEmail({ accountId: acme.owner.id, email: acme.email("boss") });
